@@ -1,0 +1,42 @@
+import { z } from "zod";
+import { TaskEvent } from "./events.ts";
+import { commandMethods } from "./methods/commands.ts";
+import { connectionMethods } from "./methods/connection.ts";
+import { hostMethods } from "./methods/host.ts";
+import { taskMethods } from "./methods/tasks.ts";
+import { turnMethods } from "./methods/turns.ts";
+
+/** What a client asks of the core. */
+export const methods = {
+  ...connectionMethods,
+  ...taskMethods,
+  ...turnMethods,
+  ...commandMethods,
+};
+
+/** What the core tells a client. */
+export const notifications = {
+  "task/event": { doc: "One event of a task that the client follows.", params: TaskEvent },
+  "task/listChanged": {
+    doc: "A task of this core was added, renamed or deleted, or a turn began or ended.",
+    params: z.object({ taskId: z.string(), deleted: z.boolean() }),
+  },
+};
+
+export { hostMethods };
+
+export type MethodName = keyof typeof methods;
+/** Params as a client writes them. */
+export type Params<Name extends MethodName> = z.input<(typeof methods)[Name]["params"]>;
+/** Params as a handler gets them, with the defaults filled in. */
+export type ParsedParams<Name extends MethodName> = z.output<(typeof methods)[Name]["params"]>;
+export type Result<Name extends MethodName> = z.output<(typeof methods)[Name]["result"]>;
+
+export type NotificationName = keyof typeof notifications;
+export type NotificationParams<Name extends NotificationName> = z.output<
+  (typeof notifications)[Name]["params"]
+>;
+
+export type HostMethodName = keyof typeof hostMethods;
+export type HostParams<Name extends HostMethodName> = z.output<(typeof hostMethods)[Name]["params"]>;
+export type HostResult<Name extends HostMethodName> = z.output<(typeof hostMethods)[Name]["result"]>;

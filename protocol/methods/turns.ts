@@ -1,0 +1,38 @@
+import { z } from "zod";
+import { Decision, UserInput } from "../events.ts";
+import { method, Nothing, taskId } from "./method.ts";
+
+export const TurnOptions = z.object({
+  permissions: z.enum(["ask", "auto"]).optional().describe("Overrides the config's level for this turn."),
+  yes: z.boolean().optional().describe("Allows all that would ask. Deny rules and plan mode still hold."),
+});
+export type TurnOptions = z.infer<typeof TurnOptions>;
+
+export const turnMethods = {
+  "turn/start": method(
+    "Sends a message. During a turn it is queued, and the running turn's id comes back.",
+    { taskId, ...UserInput.shape, ...TurnOptions.shape },
+    z.object({ turnId: z.string(), queued: z.boolean() }),
+  ),
+  "turn/continue": method(
+    "Goes on with no new message, after a failure, a cancel or a limit.",
+    { taskId, ...TurnOptions.shape },
+    z.object({ turnId: z.string() }),
+  ),
+  "turn/cancel": method(
+    "Stops the running turn, if any. Queued messages wait for the next one.",
+    { taskId },
+    Nothing,
+  ),
+  "turn/dequeue": method("Withdraws a queued message.", { taskId, messageId: z.string() }, Nothing),
+  "approval/answer": method(
+    "Answers an approval. The first answer wins; a later one gets `accepted: false`.",
+    { taskId, approvalId: z.string(), decision: Decision, reason: z.string().optional() },
+    z.object({ accepted: z.boolean() }),
+  ),
+  "question/answer": method(
+    "Answers a question. Without `answer`, the model is told to use its own judgement.",
+    { taskId, questionId: z.string(), answer: z.string().optional() },
+    z.object({ accepted: z.boolean() }),
+  ),
+};
