@@ -1,0 +1,8 @@
+#include "exports.h"
+
+static Napi::Object init(Napi::Env env, Napi::Object exports) {
+  axle::export_lines(env, exports);
+  return exports;
+}
+
+NODE_API_MODULE(axle, init)

@@ -1,0 +1,10 @@
+#pragma once
+
+#include <napi.h>
+
+namespace axle {
+
+// One for each subject, defined in the file of that name.
+void export_lines(Napi::Env env, Napi::Object exports);
+
+}  // namespace axle
