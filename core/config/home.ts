@@ -1,0 +1,9 @@
+import { homedir } from "node:os";
+import { join, resolve } from "node:path";
+
+/** The folder that holds the config, the tasks, caches and logs. It may not exist yet. */
+export function axleHome(): string {
+  const chosen = process.env.AXLE_HOME;
+  // No shell expands `~` in a variable that an editor's settings gave.
+  return chosen ? resolve(chosen.replace(/^~(?=$|[\\/])/, homedir)) : join(homedir(), ".axle");
+}

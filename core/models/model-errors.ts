@@ -1,0 +1,25 @@
+import { UserError } from "../errors.ts";
+
+/** The request does not fit the model's window. A shorter one may. */
+export class ContextOverflowError extends UserError {
+  constructor(message: string) {
+    super("model", message);
+  }
+}
+
+export interface RetryHints {
+  /** How long the server asked us to wait. */
+  afterMs?: number;
+  /** Fewer attempts than usual, for a fault that seldom passes by itself. */
+  attempts?: number;
+}
+
+/** The same request may succeed later. */
+export class TransientError extends UserError {
+  constructor(
+    message: string,
+    readonly hints: RetryHints = {},
+  ) {
+    super("model", message);
+  }
+}

@@ -1,0 +1,150 @@
+import { UserError } from "../../errors.ts";
+import { callIdKeeper } from "../call-ids.ts";
+import { asNumber, asObject, asObjects, asText, type JsonObject } from "../json.ts";
+import type { AssistantMessage, Finish, Message, TokenCounts } from "../model.ts";
+import { type Delta, ThinkTags } from "../think-tags.ts";
+import { CallAssembler } from "./call-assembler.ts";
+
+const MAX_CHARACTERS = 4_000_000;
+const MAX_CALLS = 512;
+
+const REASONS = new Map<string, Finish["reason"]>([
+  ["length", "length"],
+  ["model_length", "length"],
+  ["max_tokens", "length"],
+  ["content_filter", "filter"],
+]);
+
+/** Builds one reply from the chunks of a stream, or from a whole completion. */
+export class Reply {
+  /** As the server gave it. Empty until the reply is complete. */
+  finishReason = "";
+  readonly #thinkTags = new ThinkTags();
+  readonly #calls = new CallAssembler();
+  readonly #said = { text: "", reasoning: "" };
+  readonly #details: JsonObject[] = [];
+  #reasoningField: string | undefined;
+  #usage: JsonObject | undefined;
+  #characters = 0;
+
+  push(chunk: JsonObject): Delta[] {
+    this.#usage = asObject(chunk.usage) ?? asObject(asObject(chunk.x_groq)?.usage) ?? this.#usage;
+    const [choice] = asObjects(chunk.choices);
+    this.finishReason = asText(choice?.finish_reason) || this.finishReason;
+    const delta = asObject(choice?.delta) ?? asObject(choice?.message);
+    if (!delta) return [];
+
+    const isWhole = delta === choice?.message;
+    for (const [index, piece] of asObjects(delta.tool_calls).entries()) {
+      this.#count(this.#calls.push(isWhole ? { ...piece, index } : piece));
+    }
+    for (const detail of asObjects(delta.reasoning_details)) this.#addDetail(detail);
+    return this.#record([...this.#reasoningIn(delta), ...this.#contentIn(delta)]);
+  }
+
+  /** The text that was held back in case it began a tag. */
+  flush(): Delta[] {
+    return this.#record(this.#thinkTags.end());
+  }
+
+  finish(vendor: string, history: readonly Message[]): Finish {
+    const { text, reasoning } = this.#said;
+    const reason = REASONS.get(this.finishReason) ?? "stop";
+    const details = this.#details.length > 0 ? this.#details : undefined;
+    const parts: AssistantMessage["parts"] = [];
+
+    if (reasoning || details) {
+      parts.push({
+        type: "reasoning",
+        text: reasoning,
+        vendorData: { field: this.#reasoningField, details },
+      });
+    }
+    if (text) parts.push({ type: "text", text });
+    const keepId = callIdKeeper(history);
+    for (const call of this.#calls.calls) {
+      // No arguments mean none, unless the reply was cut off before them.
+      const written = call.arguments.trim() === "" && reason === "stop" ? "{}" : call.arguments;
+      parts.push({ ...call, id: keepId(call.id), arguments: written });
+    }
+
+    const message: AssistantMessage = { role: "assistant", parts, vendor };
+    return {
+      type: "finish",
+      message,
+      reason,
+      tokens: tokensOf(this.#usage),
+      cost: asNumber(this.#usage?.cost),
+    };
+  }
+
+  #reasoningIn(delta: JsonObject): Delta[] {
+    // Servers that send both fields put the same text in each.
+    const field = ["reasoning_content", "reasoning"].find((name) => asText(delta[name]));
+    if (!field) return [];
+    this.#reasoningField = field;
+    return [{ type: "reasoning", text: asText(delta[field]) }];
+  }
+
+  #contentIn({ content, refusal }: JsonObject): Delta[] {
+    if (!Array.isArray(content)) return this.#thinkTags.push(asText(content) + asText(refusal));
+    return asObjects(content).flatMap((part): Delta[] => {
+      if (part.type !== "thinking") return this.#thinkTags.push(asText(part.text));
+      const text =
+        asText(part.thinking) ||
+        asObjects(part.thinking)
+          .map((inner) => asText(inner.text))
+          .join("");
+      return text ? [{ type: "reasoning", text }] : [];
+    });
+  }
+
+  /** OpenRouter streams a signed block of thought in pieces, and wants it back whole. */
+  #addDetail(detail: JsonObject): void {
+    this.#count(asText(detail.text ?? detail.summary ?? detail.data).length + 1);
+    const last = this.#details.at(-1);
+    const field = detail.type === "reasoning.summary" ? "summary" : "text";
+    if (
+      last &&
+      last.type === detail.type &&
+      last.index === detail.index &&
+      detail.type !== "reasoning.encrypted"
+    ) {
+      const joined = asText(last[field]) + asText(detail[field]);
+      Object.assign(last, detail, { [field]: joined, signature: detail.signature || last.signature });
+    } else {
+      this.#details.push({ ...detail });
+    }
+  }
+
+  #record(deltas: Delta[]): Delta[] {
+    for (const { type, text } of deltas) {
+      this.#count(text.length);
+      this.#said[type] += text;
+    }
+    return deltas;
+  }
+
+  #count(characters: number): void {
+    this.#characters += characters;
+    if (this.#characters <= MAX_CHARACTERS && this.#calls.calls.length <= MAX_CALLS) return;
+    throw new UserError(
+      "model",
+      `The model's reply ran past 4 million characters or ${MAX_CALLS} tool calls, so it was stopped. ` +
+        "Try again, or set defaultCompletionOptions.maxTokens for this model.",
+    );
+  }
+}
+
+function tokensOf(usage: JsonObject | undefined): TokenCounts | undefined {
+  const input = asNumber(usage?.prompt_tokens);
+  if (!usage || input === undefined) return undefined;
+  const details = asObject(usage.prompt_tokens_details);
+  return {
+    input,
+    // xAI counts reasoning in the total only.
+    output: Math.max(asNumber(usage.completion_tokens) ?? 0, (asNumber(usage.total_tokens) ?? 0) - input),
+    cacheRead: asNumber(details?.cached_tokens) ?? asNumber(usage.prompt_cache_hit_tokens) ?? 0,
+    cacheWrite: asNumber(details?.cache_write_tokens) ?? 0,
+  };
+}

@@ -1,0 +1,17 @@
+import type { ModelConfig } from "../config/schema.ts";
+import type { Model } from "./model.ts";
+
+export interface ProviderContext {
+  /** Named in advice, and the base of relative paths. */
+  configPath: string;
+  /** To mask in whatever a server says. */
+  secrets: readonly string[];
+}
+
+/** Makes a model that tries each request once, and throws `TransientError` where another try may help. */
+export type Provider = (config: ModelConfig, context: ProviderContext) => Promise<Model>;
+
+/** Loaded on first use, so that an unused provider costs nothing. */
+export const providers = new Map<string, () => Promise<Provider>>([
+  ["openai", async () => (await import("./openai-chat/provider.ts")).openAiChat],
+]);
