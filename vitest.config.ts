@@ -1,6 +1,8 @@
 import { defineConfig } from "vitest/config";
+import { embeddedFiles } from "./scripts/testing/embedded-files.ts";
 
 export default defineConfig({
+  plugins: [embeddedFiles()],
   test: {
     include: ["{protocol,core,native,binary,gui,extensions,scripts}/**/*.test.{ts,tsx}"],
     exclude: ["**/node_modules/**", "**/fixtures/**"],
