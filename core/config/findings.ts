@@ -45,7 +45,7 @@ const EXAMPLES: Record<string, string> = {
 };
 const KINDS: Record<string, string> = {
   string: "text. Put it in quotes",
-  number: "a number, without quotes or units",
+  number: "a number, without units",
   int: "a whole number",
   boolean: "true or false",
   array: 'a list. Start each entry on its own line with "- "',

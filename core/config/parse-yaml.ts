@@ -1,4 +1,4 @@
-import { UserError } from "../errors.ts";
+import { messageOf, UserError } from "../errors.ts";
 import { isMapping } from "./schema.ts";
 
 const MAX_DEPTH = 32;
@@ -8,19 +8,20 @@ const MAX_CHARACTERS = 8 * 1024 * 1024;
 /** The runtime's parser is far quicker to start than the `yaml` package, which loads only to explain a fault. */
 export async function parseYaml(text: string, path: string): Promise<Record<string, unknown>> {
   let value: unknown;
-  let parsed = true;
+  let refusal: string | undefined;
   try {
     value = Bun.YAML.parse(text) ?? {};
-  } catch {
-    parsed = false;
+  } catch (error) {
+    refusal = messageOf(error);
   }
 
-  if (!parsed || !isMapping(value) || mayRepeatKey(text)) {
+  if (refusal || !isMapping(value) || mayRepeatKey(text)) {
     const { syntaxFault } = await import("./locate.ts");
     const fault = syntaxFault(text);
     if (fault) throw new UserError("config", `${path} line ${fault.line}: ${fault.advice}`);
   }
-  if (!parsed) throw new UserError("config", `${path} is not valid YAML. Check its indentation and quotes.`);
+  if (refusal && /alias/i.test(refusal)) throw tooLarge(path);
+  if (refusal) throw new UserError("config", `${path} is not valid YAML. Check its indentation and quotes.`);
   if (!isMapping(value)) {
     throw new UserError("config", `${path} line 1: expected keys such as "models:" at the top level.`);
   }
@@ -61,14 +62,13 @@ function checkSize(root: unknown, path: string): void {
       throw new UserError("config", `${path} nests more than ${MAX_DEPTH} levels deep. ${advice}`);
     }
     if (typeof value === "string") characters += value.length;
-    if (++values > MAX_VALUES || characters > MAX_CHARACTERS) {
-      throw new UserError(
-        "config",
-        `${path} expands to more than 100,000 values or 8 MB. Use fewer aliases.`,
-      );
-    }
+    if (++values > MAX_VALUES || characters > MAX_CHARACTERS) throw tooLarge(path);
     if (typeof value !== "object" || value === null) return;
     for (const child of Object.values(value)) visit(child, depth + 1);
   }
   visit(root, 0);
+}
+
+function tooLarge(path: string): UserError {
+  return new UserError("config", `${path} expands to more than 100,000 values or 8 MB. Use fewer aliases.`);
 }

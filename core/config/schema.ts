@@ -4,7 +4,11 @@ import { z } from "zod";
 export type KeyPath = readonly PropertyKey[];
 
 const Name = z.string().trim().min(1);
-const Count = z.int().positive();
+// A number is text when it was quoted, or came from a variable.
+const unquote = (value: unknown) =>
+  typeof value === "string" && /^-?\d+(\.\d+)?$/.test(value) ? Number(value) : value;
+const Amount = z.preprocess(unquote, z.number());
+const Count = z.preprocess(unquote, z.int().positive());
 const Strings = z.array(z.string());
 const WebAddress = z.url({ protocol: /^https?$/ });
 
@@ -15,19 +19,19 @@ function choice<const T extends readonly string[]>(values: T) {
 export const CompletionOptions = z.object({
   contextLength: Count.optional(),
   maxTokens: Count.optional(),
-  temperature: z.number().optional(),
-  topP: z.number().optional(),
-  topK: z.number().optional(),
-  minP: z.number().optional(),
-  presencePenalty: z.number().optional(),
-  frequencyPenalty: z.number().optional(),
+  temperature: Amount.optional(),
+  topP: Amount.optional(),
+  topK: Amount.optional(),
+  minP: Amount.optional(),
+  presencePenalty: Amount.optional(),
+  frequencyPenalty: Amount.optional(),
   stop: Strings.optional(),
   stream: z.boolean().optional(),
 });
 
 export const RequestOptions = z.object({
   /** Seconds of silence after which a request is given up. */
-  timeout: z.number().positive().optional(),
+  timeout: z.preprocess(unquote, z.number().positive()).optional(),
   verifySsl: z.boolean().optional(),
   caBundlePath: z.union([z.string(), Strings]).optional(),
   proxy: WebAddress.optional(),

@@ -40,6 +40,7 @@ export class CallAssembler {
     if (!call || !name || !call.name) return call;
 
     if (id && call.id && id !== call.id) return undefined;
+    if (id && name === call.name && call.arguments === "{}" && index !== undefined) return call;
     // With the same id or none, a name starts a new call only after a complete one.
     const startsAgain =
       name !== call.name || text.startsWith("{") || (text === "" && id === "" && index === undefined);

@@ -131,15 +131,16 @@ function assistantMessage({ parts }: AssistantMessage, isOwn: boolean): JsonObje
   const text = parts.map((part) => (part.type === "text" ? part.text : "")).join("");
   const calls = parts.filter((part) => part.type === "tool-call");
   // Several vendors refuse an empty message.
-  if (calls.length === 0) return text ? { role: "assistant", content: text } : undefined;
+  if (calls.length === 0 && !text) return undefined;
 
   const message: JsonObject = { role: "assistant", content: text || null };
-  // A model that thinks between calls needs its thoughts back, in the field in which it sent them.
+  // Thoughts go back in the field in which they came. DeepSeek refuses a history without them.
   const reasoning = isOwn ? parts.find((part) => part.type === "reasoning") : undefined;
   const field = asText(reasoning?.vendorData?.field);
   if (reasoning?.vendorData?.details) message.reasoning_details = reasoning.vendorData.details;
   else if (field) message[field] = reasoning?.text;
-  return { ...message, tool_calls: calls.map((call) => wireCall(call, isOwn)) };
+  if (calls.length > 0) message.tool_calls = calls.map((call) => wireCall(call, isOwn));
+  return message;
 }
 
 function wireCall(call: ToolCall, isOwn: boolean): JsonObject {
