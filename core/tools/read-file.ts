@@ -1,0 +1,74 @@
+import { z } from "zod";
+import { ToolError } from "../errors.ts";
+import { type Excerpt, excerptOf } from "../workspace/excerpt.ts";
+import { formatSize } from "../workspace/text-file.ts";
+import { displayPath, resolvePath } from "../workspace/workspace.ts";
+import { defineTool, text } from "./tool.ts";
+
+export const readFile = defineTool({
+  name: "read_file",
+  description:
+    "Read a text file as numbered lines. For part of it, give offset (the first line; negative counts " +
+    "from the end) and limit (how many lines).",
+  advertised: z.object({ path: z.string(), offset: z.number().optional(), limit: z.number().optional() }),
+  input: z.object({
+    path: z.string().min(1),
+    offset: z.coerce.number().int().nullish(),
+    limit: z.coerce.number().int().min(0).nullish(),
+  }),
+  access: ({ path }) => ({ kind: "read", path }),
+  async run(input, { workspace, files, signal }) {
+    const path = resolvePath(workspace, input.path);
+    const name = displayPath(workspace, path);
+    const offset = input.offset || 1;
+    const limit = input.limit || Number.POSITIVE_INFINITY;
+    const file = await files.load(path, signal);
+
+    switch (file.type) {
+      case "text":
+      case "huge": {
+        const excerpt =
+          file.type === "text"
+            ? excerptOf(file.text, offset, limit)
+            : await (await import("../workspace/huge-excerpt.ts")).hugeExcerpt(path, offset, limit, signal);
+        if (!excerpt) return text(describeBinary(name, "size" in file ? file.size : 0));
+
+        const shown = present(name, excerpt, file.type === "text" && file.unsaved !== undefined);
+        files.markRead(path, file, excerpt.complete, excerpt.totalLines);
+        return text(shown);
+      }
+      case "binary":
+        return text(describeBinary(name, file.size));
+      case "folder":
+        throw new ToolError(`${name} is a folder. Use list_files.`);
+      case "special":
+        throw new ToolError(`${name} is a pipe, socket or device, not a file that can be read.`);
+      case "missing":
+        throw new ToolError(
+          await (await import("../workspace/near-names.ts")).describeMissing(workspace, path),
+        );
+    }
+  },
+});
+
+function describeBinary(name: string, size: number): string {
+  return `${name} is a binary file of ${formatSize(size)}, which cannot be shown as text.`;
+}
+
+function present(
+  name: string,
+  { text, first, last, totalLines, complete }: Excerpt,
+  unsaved: boolean,
+): string {
+  if (totalLines === 0) return `${name} is empty.`;
+  if (first > totalLines) throw new ToolError(`${name} ends at line ${totalLines}, before offset ${first}.`);
+
+  const notes: string[] = [];
+  if (first > 1 || last < totalLines) notes.push(`Lines ${first}-${last} of ${totalLines}.`);
+  if (last < totalLines) notes.push(`Go on with offset=${last + 1}.`);
+  if (complete[0]?.[0] !== first || complete[0][1] !== last) {
+    notes.push("For more of a cut line, read it alone with limit=1, or use a command.");
+  }
+  if (unsaved) notes.push("This is the editor's text, with unsaved changes.");
+  return notes.length > 0 ? `${text}\n\n[${notes.join(" ")}]` : text;
+}
