@@ -41,6 +41,20 @@ test("a .gitignore outside a repository hides nothing", async () => {
   expect(await search(tempFolder({ ".gitignore": "/*", a: "hit" }), "hit")).toBe("a\n1: hit");
 });
 
+test("a .gitignore in a legacy encoding holds, and what it hides can still be searched by name", async () => {
+  const gitignore = Buffer.from("# café\n*.log\nout/\n", "latin1");
+  const root = tempFolder({
+    ".git/HEAD": "",
+    ".gitignore": gitignore,
+    "a.log": "hit",
+    "out/x/y": "hit",
+    b: "hit",
+  });
+  expect(names(await search(root, "hit"))).toEqual(["b"]);
+  expect(names(await search(root, "hit", { path: "out" }))).toEqual(["out/x/y"]);
+  expect(names(await search(root, "hit", { path: "a.log" }))).toEqual(["a.log"]);
+});
+
 onPosix("a secrets file is not shown, by any name", async () => {
   const root = tempFolder({ ".env": "KEY=1", ".ssh/work": "KEY=2", ".env.example": "KEY=" });
   symlinkSync(".env", join(root, "alias"));

@@ -1,4 +1,4 @@
-import { join, relative, resolve, sep } from "node:path";
+import { dirname, join, relative, resolve, sep } from "node:path";
 import ignore, { type Ignore } from "ignore";
 import { findRepository, readGitFile } from "./git-branch.ts";
 
@@ -30,8 +30,12 @@ async function layerOf(folder: string, file: string): Promise<Layer[]> {
 }
 
 /** The rules inside `folder`, given those around it. A nested repository starts afresh. */
-export async function enterFolder(outer: IgnoreRules, folder: string, hasGit: boolean): Promise<IgnoreRules> {
-  const repository = hasGit ? await findRepository(folder) : undefined;
+export async function enterFolder(
+  outer: IgnoreRules,
+  folder: string,
+  mayHaveGit: boolean,
+): Promise<IgnoreRules> {
+  const repository = mayHaveGit ? await findRepository(folder) : undefined;
   let rules: IgnoreRules = outer?.map((layer) => admit(layer, folder));
   if (repository?.root === folder) {
     // Worktrees share one exclude file.
@@ -62,4 +66,29 @@ export function isIgnored(rules: IgnoreRules, path: string, isFolder: boolean): 
     if (verdict.ignored || verdict.unignored) return verdict.ignored;
   }
   return false;
+}
+
+/** Tells whether a file below `top` is ignored, reading each ignore file once. */
+export function ignoredFilesBelow(top: string): (file: string) => Promise<boolean> {
+  type Inside = IgnoreRules | "ignored";
+  const known = new Map<string, Inside>();
+
+  async function enter(folder: string): Promise<Inside> {
+    if (folder === top || folder === dirname(folder))
+      return enterFolder(await rulesAround(folder), folder, true);
+    const outer = await inside(dirname(folder));
+    return outer === "ignored" || isIgnored(outer, folder, true)
+      ? "ignored"
+      : enterFolder(outer, folder, true);
+  }
+
+  async function inside(folder: string): Promise<Inside> {
+    if (!known.has(folder)) known.set(folder, await enter(folder));
+    return known.get(folder);
+  }
+
+  return async (file) => {
+    const rules = await inside(dirname(file));
+    return rules === "ignored" || isIgnored(rules, file, false);
+  };
 }

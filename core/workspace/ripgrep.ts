@@ -1,5 +1,6 @@
 import { basename, dirname, relative, resolve, sep } from "node:path";
 import { ToolError } from "../errors.ts";
+import { ignoredFilesBelow } from "./list-ignored.ts";
 import { spawnRipgrep } from "./ripgrep-program.ts";
 import { isSecretFile } from "./secret-files.ts";
 
@@ -47,6 +48,8 @@ export async function ripgrep(query: SearchQuery, signal: AbortSignal): Promise<
   const complaint = child.stderr.text();
 
   const accepts = fileFilter(query);
+  // ripgrep stops reading a .gitignore at its first line that is not UTF-8. git reads on.
+  const isIgnored = ignoredFilesBelow(cwd);
   const result: SearchResult = { files: new Map() };
   let count = 0;
   let current: { name: string; matches?: Match[] } | undefined;
@@ -54,7 +57,8 @@ export async function ripgrep(query: SearchQuery, signal: AbortSignal): Promise<
   for await (const [name, match] of records(child.stdout)) {
     if (name !== current?.name) {
       const path = resolve(cwd, Buffer.from(name.replace(BINARY_NOTICE, ""), "latin1").toString());
-      current = { name, matches: accepts(path) ? [] : undefined };
+      const isWanted = accepts(path) && !(query.isFolder && (await isIgnored(path)));
+      current = { name, matches: isWanted ? [] : undefined };
       if (current.matches) result.files.set(path, current.matches);
     }
     if (!current.matches) continue;
