@@ -1,11 +1,11 @@
 import { readFile, stat } from "node:fs/promises";
 import { join } from "node:path";
 import { errnoOf, ToolError } from "../errors.ts";
-import { guessDecoder } from "../workspace/guess-decoder.ts";
 import { listFolder } from "../workspace/list.ts";
 import { printableName } from "../workspace/list-names.ts";
 import type { Target } from "../workspace/list-target.ts";
 import { isSecretFile } from "../workspace/secret-files.ts";
+import { decodeText } from "../workspace/text/decode.ts";
 import { displayPath } from "../workspace/workspace.ts";
 import { definitions } from "./definitions.ts";
 import { type LanguageName, languageForPath } from "./languages.ts";
@@ -69,7 +69,7 @@ async function outlineFile(
     if (!status.isFile()) return "";
     if (status.size > MAX_PARSE_LENGTH) return "(too large to parse; use search_files)";
     const bytes = await readFile(path, { signal });
-    const found = await definitions(language, (await guessDecoder(bytes))(bytes), { signal });
+    const found = await definitions(language, decodeText(bytes), { signal });
 
     const lines: string[] = [];
     let size = 0;

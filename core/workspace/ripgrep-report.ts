@@ -1,7 +1,8 @@
 import { isUtf8 } from "node:buffer";
-import { type Decode, guessDecoder } from "./guess-decoder.ts";
 import { compareNames, printableName } from "./list-names.ts";
 import { type Match, type SearchResult, TIME_LIMIT_SECONDS } from "./ripgrep.ts";
+import { decodeAs } from "./text/decode.ts";
+import { detectEncoding } from "./text/detect.ts";
 import { displayPath, type Workspace } from "./workspace.ts";
 
 const MAX_LINES = 200;
@@ -11,6 +12,8 @@ const LINE_WIDTH = 240;
 const LEAD_IN = 80;
 const SAMPLE_BYTES = 8192;
 const RIPGREP_CUT = / \[\.\.\. (\d+ more match(es)?|omitted end of long line)\]\s*$/;
+
+type Decode = (bytes: Buffer) => string;
 
 /** The matches under their files' names, with a note of what was left out. */
 export async function reportMatches(workspace: Workspace, { files, stopped }: SearchResult): Promise<string> {
@@ -59,7 +62,8 @@ async function decoderFor(path: string, matches: Match[]): Promise<Decode> {
     .slice(0, SAMPLE_BYTES)
     .bytes()
     .catch(() => new Uint8Array());
-  return guessDecoder(Buffer.concat([...lines, start]));
+  const { name } = detectEncoding(Buffer.concat([start, ...lines]));
+  return (bytes) => decodeAs(bytes, name);
 }
 
 /** A long line is cut around its match. */
