@@ -4,9 +4,11 @@ export interface Editor {
   unsavedText(path: string, signal: AbortSignal): Promise<string | undefined>;
   /** Replaces the editor's text, provided that it still is `expected`. Says whether it did. */
   replaceText(path: string, expected: string, text: string, signal: AbortSignal): Promise<boolean>;
+  openFiles(signal: AbortSignal): Promise<{ paths: string[]; active?: string }>;
 }
 
 export const noEditor: Editor = {
   unsavedText: async () => undefined,
   replaceText: async () => false,
+  openFiles: async () => ({ paths: [] }),
 };

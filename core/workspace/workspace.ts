@@ -1,10 +1,26 @@
+import { statSync } from "node:fs";
 import { homedir } from "node:os";
 import { isAbsolute, join, relative, resolve, sep } from "node:path";
+import { UserError } from "../errors.ts";
 
 /** The folders that a task works in. Relative paths start at the first. */
 export interface Workspace {
   root: string;
   roots: readonly string[];
+}
+
+export function workspaceOf(roots: readonly string[]): Workspace {
+  const [root] = roots;
+  if (root === undefined) throw new UserError("usage", "A workspace needs at least one folder.");
+  return { root, roots };
+}
+
+export function isFolder(path: string): boolean {
+  try {
+    return statSync(path).isDirectory();
+  } catch {
+    return false;
+  }
 }
 
 export function resolvePath(workspace: Workspace, path: string): string {

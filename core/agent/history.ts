@@ -1,0 +1,63 @@
+import type { Event } from "../../protocol/events.ts";
+import type { Message, ToolCall } from "../models/model.ts";
+import type { SeenFiles } from "../workspace/task-files.ts";
+import type { Told } from "./news.ts";
+import type { TaskLog } from "./task-log.ts";
+
+/** A stored format. Add kinds and optional fields; change none. */
+export type HistoryRecord =
+  | { type: "system"; text: string }
+  | { type: "message"; message: Message }
+  | { type: "told"; told: Told }
+  | { type: "seen"; files: SeenFiles };
+
+/** What the model has been told, folded from records. It only grows, so each request extends the last. */
+export class History {
+  system?: string;
+  readonly messages: Message[] = [];
+  told: Told = {};
+  readonly seen: SeenFiles = {};
+
+  constructor(
+    private readonly log: TaskLog,
+    stored: readonly { seq: number; record: HistoryRecord }[],
+  ) {
+    for (const { record } of stored) this.fold(record);
+  }
+
+  /** Stores records in one transaction with the event that shows them, so neither outlives a crash alone. */
+  add(records: readonly HistoryRecord[], event?: Event): void {
+    if (event) this.log.emit(event, records);
+    else this.log.record(records);
+    for (const record of records) this.fold(record);
+  }
+
+  /** Calls of the last reply that have no result. No vendor accepts a request with one. */
+  unansweredCalls(): ToolCall[] {
+    const at = this.messages.findLastIndex(({ role }) => role !== "tool");
+    const reply = this.messages[at];
+    if (reply?.role !== "assistant") return [];
+
+    const answered = new Set(
+      this.messages.slice(at + 1).map((message) => message.role === "tool" && message.callId),
+    );
+    return reply.parts.filter((part) => part.type === "tool-call").filter(({ id }) => !answered.has(id));
+  }
+
+  private fold(record: HistoryRecord): void {
+    switch (record.type) {
+      case "system":
+        this.system = record.text;
+        break;
+      case "message":
+        this.messages.push(record.message);
+        break;
+      case "told":
+        this.told = record.told;
+        break;
+      case "seen":
+        Object.assign(this.seen, record.files);
+        break;
+    }
+  }
+}

@@ -1,0 +1,86 @@
+import type { UserInput } from "../../protocol/events.ts";
+import type { Item } from "../../protocol/items.ts";
+import { redact } from "../redact.ts";
+import { gitBranch } from "../workspace/git-branch.ts";
+import type { History, HistoryRecord } from "./history.ts";
+import type { Inbox } from "./loop.ts";
+import { branchNews, gatherNews, type NewsSources } from "./news.ts";
+import { systemPrompt } from "./system-prompt.ts";
+import type { TaskLog } from "./task-log.ts";
+import { userMessage } from "./user-message.ts";
+
+type UserItem = Extract<Item, { type: "user" }>;
+
+interface InboxParts extends NewsSources {
+  log: TaskLog;
+  history: History;
+  secrets: readonly string[];
+  signal: AbortSignal;
+}
+
+/** All that reaches the model between steps, other than tool results. `first` is the message that began the turn. */
+export function createInbox(parts: InboxParts, first: UserInput | undefined): Inbox {
+  const { log, history, workspace, secrets, signal } = parts;
+  let opening = first;
+  const waitedFromTheStart = new Set(log.view.queue.map(({ messageId }) => messageId));
+
+  const told = (input: UserInput, news: string[]): HistoryRecord => {
+    const message = userMessage(input, news);
+    return { type: "message", message: { ...message, text: redact(message.text, secrets) } };
+  };
+
+  const show = ({ text, context, images }: UserInput, records: HistoryRecord[]): void => {
+    const item = log.start<UserItem>({ type: "user", text, context, images });
+    history.add(records, { type: "item.completed", item });
+  };
+
+  const introduce = async (): Promise<void> => {
+    const branch = await gitBranch(workspace.root);
+    const text = await systemPrompt(workspace, branch, signal);
+    history.add([
+      { type: "system", text },
+      { type: "told", told: { branch: branchNews(branch) } },
+    ]);
+  };
+
+  const news = async (notes: string[]): Promise<{ lines: string[]; records: HistoryRecord[] }> => {
+    try {
+      if (history.system === undefined) await introduce();
+      const gathered = await gatherNews(parts, log.view.task.mode, history.told, signal);
+      const records: HistoryRecord[] =
+        gathered.lines.length > 0 ? [{ type: "told", told: gathered.told }] : [];
+      return { lines: [...gathered.lines, ...notes], records };
+    } catch (error) {
+      // However early the turn ends, what the user typed is kept.
+      if (opening) show(opening, [told(opening, [])]);
+      throw error;
+    }
+  };
+
+  return {
+    hasMessages: () => log.view.queue.length > 0,
+
+    async deliver(notes) {
+      const { lines, records } = await news(notes);
+
+      // Messages left in the queue by an earlier turn are older than the one that began this turn.
+      const leftOver = log.view.queue.filter(({ messageId }) => waitedFromTheStart.has(messageId));
+      const inputs: (UserInput & { messageId?: string })[] = [
+        ...leftOver,
+        ...(opening ? [opening] : []),
+        ...log.view.queue.filter((message) => !leftOver.includes(message)),
+      ];
+      opening = undefined;
+
+      for (const input of inputs) {
+        show(input, [...records.splice(0), told(input, lines.splice(0))]);
+        if (input.messageId) log.emit({ type: "message.dequeued", messageId: input.messageId });
+      }
+      // A request that ends with the model's own words would be refused, or taken as text to complete.
+      if (history.messages.at(-1)?.role === "assistant")
+        lines.push("The user asks you to go on from where you stopped.");
+      if (lines.length > 0) history.add([...records, told({ text: "" }, lines)]);
+      return inputs.length > 0;
+    },
+  };
+}

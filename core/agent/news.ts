@@ -1,0 +1,88 @@
+import type { Mode } from "../../protocol/items.ts";
+import type { Commands } from "../shell/commands.ts";
+import type { Editor } from "../workspace/editor.ts";
+import { gitBranch } from "../workspace/git-branch.ts";
+import type { TaskFiles } from "../workspace/task-files.ts";
+import { displayPath, type Workspace } from "../workspace/workspace.ts";
+
+/** The last that the model heard on each subject, so that only changes are sent. */
+export type Told = Partial<Record<"mode" | "branch" | "openFiles" | "commands", string>>;
+
+export interface NewsSources {
+  workspace: Workspace;
+  editor: Editor;
+  files: TaskFiles;
+  commands: Commands;
+}
+
+const MAX_LISTED = 20;
+
+const MODE_NEWS: Record<Mode, string> = {
+  plan:
+    "Plan mode is on. Edits, and commands that change anything, are refused. Explore, ask what you need to, " +
+    "and reply with a concrete plan. The user will switch to act mode to have it carried out.",
+  act: "Act mode is on. You may edit files and run commands.",
+};
+
+/** What a model that has been told nothing assumes. */
+const ASSUMED: Required<Told> = {
+  mode: MODE_NEWS.act,
+  branch: "No git branch is checked out.",
+  openFiles: "No file is open in the editor.",
+  commands: "No command is running.",
+};
+
+export function branchNews(branch: string | undefined): string {
+  return branch ? `Git branch: ${branch}` : ASSUMED.branch;
+}
+
+/** What changed since the model was last told. Usually nothing. */
+export async function gatherNews(
+  { workspace, editor, files, commands }: NewsSources,
+  mode: Mode,
+  before: Told,
+  signal: AbortSignal,
+): Promise<{ lines: string[]; told: Told }> {
+  const [branch, open, changed] = await Promise.all([
+    gitBranch(workspace.root),
+    editor.openFiles(signal),
+    files.changedElsewhere(),
+  ]);
+  const paths = (list: string[]): string => bounded(list.map((path) => displayPath(workspace, path)));
+  const running = commands.running().map(({ id, command }) => `${id} (${firstLine(command)})`);
+  const active = open.active ? ` The user is in ${paths([open.active])}.` : "";
+
+  const told: Required<Told> = {
+    mode: MODE_NEWS[mode],
+    branch: branchNews(branch),
+    openFiles:
+      open.paths.length > 0 ? `Open in the editor: ${paths(open.paths)}.${active}` : ASSUMED.openFiles,
+    commands: running.length > 0 ? `Commands still running: ${bounded(running)}` : ASSUMED.commands,
+  };
+  const lines = (Object.keys(told) as (keyof Told)[])
+    .filter((subject) => told[subject] !== (before[subject] ?? ASSUMED[subject]))
+    .map((subject) => told[subject]);
+
+  for (const { id, command, exitCode } of commands.takeEnded()) {
+    lines.push(`Command ${id} (${firstLine(command)}) ended with exit code ${exitCode}.`);
+  }
+  if (changed.length > 0) {
+    lines.push(
+      `Changed by the user or a command since you saw them; read again before editing: ${paths(changed)}`,
+    );
+  }
+  return { lines, told };
+}
+
+export function newsText(lines: string[]): string {
+  return `<news>\n${lines.join("\n")}\n</news>`;
+}
+
+function bounded(entries: string[]): string {
+  const rest = entries.length - MAX_LISTED;
+  return entries.slice(0, MAX_LISTED).join(", ") + (rest > 0 ? ` and ${rest} more` : "");
+}
+
+function firstLine(command: string): string {
+  return command.split("\n", 1).join("").slice(0, 80);
+}

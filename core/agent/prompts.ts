@@ -1,0 +1,65 @@
+import type { Approval, Decision, Event, Question } from "../../protocol/events.ts";
+import { randomId } from "../random-id.ts";
+import type { TaskLog } from "./task-log.ts";
+
+export interface ApprovalAnswer {
+  decision: Decision;
+  reason?: string;
+}
+
+/** The approvals and questions that wait for the user. Any client may answer, and the first answer wins. */
+export class Prompts {
+  private readonly approvals = new Map<string, (answer: ApprovalAnswer) => void>();
+  private readonly questions = new Map<string, (answer: string | undefined) => void>();
+
+  constructor(private readonly log: TaskLog) {}
+
+  async approve(approval: Omit<Approval, "approvalId">, signal: AbortSignal): Promise<ApprovalAnswer> {
+    const approvalId = randomId();
+    const request: Event = { type: "approval.requested", approvalId, ...approval };
+    const answer = await this.wait(this.approvals, approvalId, request, { decision: "deny" }, signal);
+    this.log.emit({ type: "approval.resolved", approvalId, decision: answer.decision });
+    signal.throwIfAborted();
+    return answer;
+  }
+
+  async ask(question: Omit<Question, "questionId">, signal: AbortSignal): Promise<string | undefined> {
+    const questionId = randomId();
+    const request: Event = { type: "question.asked", questionId, ...question };
+    const answer = await this.wait(this.questions, questionId, request, undefined, signal);
+    this.log.emit({ type: "question.resolved", questionId });
+    signal.throwIfAborted();
+    return answer;
+  }
+
+  answerApproval(approvalId: string, answer: ApprovalAnswer): boolean {
+    this.approvals.get(approvalId)?.(answer);
+    return this.approvals.delete(approvalId);
+  }
+
+  answerQuestion(questionId: string, answer: string | undefined): boolean {
+    this.questions.get(questionId)?.(answer);
+    return this.questions.delete(questionId);
+  }
+
+  private async wait<Answer>(
+    waiting: Map<string, (answer: Answer) => void>,
+    id: string,
+    request: Event,
+    whenCancelled: NoInfer<Answer>,
+    signal: AbortSignal,
+  ): Promise<Answer> {
+    signal.throwIfAborted();
+    const { promise, resolve } = Promise.withResolvers<Answer>();
+    const cancel = (): void => resolve(whenCancelled);
+    signal.addEventListener("abort", cancel);
+    waiting.set(id, resolve);
+    try {
+      this.log.emit(request);
+      return await promise;
+    } finally {
+      waiting.delete(id);
+      signal.removeEventListener("abort", cancel);
+    }
+  }
+}

@@ -1,0 +1,128 @@
+import type { ToolItem } from "../../protocol/items.ts";
+import { messageOf, ToolError } from "../errors.ts";
+import type { Permissions } from "../permissions/permissions.ts";
+import { REDACTED, redact } from "../redact.ts";
+import type { ToolOutput, ToolScope } from "../tools/tool.ts";
+import type { FileChange } from "../workspace/task-files.ts";
+import { displayPath, resolvePath } from "../workspace/workspace.ts";
+import type { ParsedCall } from "./parse-call.ts";
+import type { Prompts } from "./prompts.ts";
+import type { TaskLog } from "./task-log.ts";
+
+export interface CallScope extends Pick<ToolScope, "workspace" | "files" | "commands" | "signal"> {
+  log: TaskLog;
+  prompts: Prompts;
+  permissions: Permissions;
+  secrets: readonly string[];
+}
+
+export interface CallResult extends Omit<ToolOutput, "failed"> {
+  status: Exclude<ToolItem["status"], "running">;
+}
+
+type ValidCall = Extract<ParsedCall, { type: "valid" }>;
+
+/** The one path of every tool call. Its result never rejects: whatever goes wrong, the model is told. */
+export function runCall(
+  parsed: ParsedCall,
+  scope: CallScope,
+): { item: ToolItem; result: Promise<CallResult> } {
+  const item = scope.log.start<ToolItem>({
+    type: "tool",
+    name: parsed.call.name,
+    input: parsed.arguments,
+    status: "running",
+    text: "",
+    ...(parsed.type === "valid" ? describe(parsed, scope) : { subject: "" }),
+  });
+  if (parsed.type === "invalid")
+    return { item, result: Promise.resolve({ status: "failed", text: parsed.problem }) };
+
+  const result = permitAndRun(parsed, item, scope).catch((error): CallResult => {
+    if (scope.signal.aborted)
+      return { status: "cancelled", text: "The user cancelled this call before it finished." };
+    return { status: "failed", text: messageOf(error) };
+  });
+  return { item, result };
+}
+
+function describe(
+  { tool, input, access }: ValidCall,
+  { workspace }: CallScope,
+): Pick<ToolItem, "subject" | "path"> {
+  const path = "path" in access ? resolvePath(workspace, access.path) : undefined;
+  const fallback = access.kind === "command" ? access.command : path && displayPath(workspace, path);
+  return { subject: tool.subject?.(input) ?? fallback ?? "", path };
+}
+
+async function permitAndRun(
+  { tool, input, access }: ValidCall,
+  item: ToolItem,
+  scope: CallScope,
+): Promise<CallResult> {
+  const { log, prompts, permissions, files, signal } = scope;
+  signal.throwIfAborted();
+
+  const judge = () => permissions.judge(tool.name, access, log.view.task.mode);
+  const verdict = await judge();
+  if (verdict.type === "deny") return { status: "denied", text: verdict.reason };
+
+  const toolScope = toolScopeFor(item, scope);
+  const work =
+    "propose" in tool
+      ? { change: refuseRedacted(await tool.propose(input, toolScope)) }
+      : { run: () => tool.run(input, toolScope) };
+
+  if (verdict.type === "ask") {
+    const { reason, rules } = verdict;
+    const diff = work.change?.diff;
+    const subject = access.kind === "command" ? access.command : item.subject;
+    const answer = await prompts.approve(
+      { itemId: item.id, tool: tool.name, subject, reason, rules, diff },
+      signal,
+    );
+    if (answer.decision === "deny") {
+      const text = `The user denied this call.${answer.reason ? ` Their reason: ${answer.reason}` : ""}`;
+      return { status: "denied", text, diff };
+    }
+    if (answer.decision === "always") await permissions.remember(rules);
+
+    // The user may have switched to plan mode while the approval was open.
+    const now = await judge();
+    if (now.type === "deny") return { status: "denied", text: now.reason };
+  }
+
+  signal.throwIfAborted();
+  const { failed, ...output } = await (work.change ? files.apply(work.change, signal) : work.run());
+  if (failed) return { ...output, status: signal.aborted ? "cancelled" : "failed" };
+  return { ...output, status: "done" };
+}
+
+/** The model reads a marker in place of a secret. Written back, it would destroy the real value. */
+function refuseRedacted(change: FileChange): FileChange {
+  if (!change.after.includes(REDACTED) || change.before?.includes(REDACTED)) return change;
+  throw new ToolError(
+    `${REDACTED} stands for a value that you cannot see. Edit around it; nothing was changed.`,
+  );
+}
+
+function toolScopeFor(item: ToolItem, scope: CallScope): ToolScope {
+  const { workspace, files, commands, signal, log, prompts, secrets } = scope;
+  // A command that went to the background can report after its item has finished.
+  const open = () => log.view.items.find((other): other is ToolItem => other.id === item.id);
+
+  return {
+    workspace,
+    files,
+    commands,
+    signal,
+    progress(text) {
+      if (open()) log.emit({ type: "item.delta", itemId: item.id, text: redact(text, secrets) });
+    },
+    update(details) {
+      const current = open();
+      if (current) log.emit({ type: "item.started", item: { ...current, ...details } });
+    },
+    ask: (question, options) => prompts.ask({ itemId: item.id, question, options }, signal),
+  };
+}

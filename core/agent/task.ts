@@ -1,0 +1,209 @@
+import { join } from "node:path";
+import type { TaskView, UserInput } from "../../protocol/events.ts";
+import type { TurnOptions } from "../../protocol/methods/turns.ts";
+import type { LoadedConfig } from "../config/load-config.ts";
+import { messageOf, UserError } from "../errors.ts";
+import type { Model } from "../models/model.ts";
+import { openModel } from "../models/open-model.ts";
+import { createPermissions } from "../permissions/permissions.ts";
+import { randomId } from "../random-id.ts";
+import { Commands } from "../shell/commands.ts";
+import type { TaskStore } from "../store/task-store.ts";
+import { builtInTools } from "../tools/tools.ts";
+import type { Editor } from "../workspace/editor.ts";
+import { TaskFiles } from "../workspace/task-files.ts";
+import { isFolder, type Workspace, workspaceOf } from "../workspace/workspace.ts";
+import { History, type HistoryRecord } from "./history.ts";
+import { createInbox } from "./inbox.ts";
+import { type Outcome, runLoop } from "./loop.ts";
+import { Prompts } from "./prompts.ts";
+import { TaskLog } from "./task-log.ts";
+import { closeInterruptedCalls, createToolbox } from "./toolbox.ts";
+import { titleOf } from "./user-message.ts";
+
+export interface TaskServices {
+  home: string;
+  store: TaskStore;
+  config(workspace: Workspace): Promise<LoadedConfig>;
+  editor(workspace: Workspace): Editor;
+  /** A turn began or ended. */
+  changed(task: Task): void;
+}
+
+interface RunningTurn {
+  turnId: string;
+  controller: AbortController;
+  ended: Promise<void>;
+}
+
+/** A task that this core has open. It runs one turn at a time. */
+export class Task {
+  readonly log: TaskLog;
+  readonly prompts: Prompts;
+  readonly commands: Commands;
+  readonly workspace: Workspace;
+  private readonly editor: Editor;
+  /** Loaded for the first turn: to show a task needs none of it. */
+  private memory?: { history: History; files: TaskFiles };
+  private readonly allowed = new Set<string>();
+  private readonly warned = new Set<string>();
+  private turn?: RunningTurn;
+  private sending: Promise<unknown> = Promise.resolve();
+  private sends = 0;
+
+  constructor(
+    view: TaskView,
+    private readonly services: TaskServices,
+  ) {
+    this.log = new TaskLog(services.store, view);
+    this.prompts = new Prompts(this.log);
+    this.workspace = workspaceOf(view.task.workspaceRoots);
+    this.editor = services.editor(this.workspace);
+    this.commands = new Commands({
+      cwd: this.workspace.root,
+      logFolder: join(services.home, "logs", "commands"),
+    });
+    if (view.task.status === "running") this.recover();
+  }
+
+  get id(): string {
+    return this.log.taskId;
+  }
+
+  get isRunning(): boolean {
+    return this.turn !== undefined || this.sends > 0;
+  }
+
+  /** Starts a turn, or queues the message for the one that is running. With no message, goes on from the history. */
+  send(input: UserInput | undefined, options: TurnOptions): Promise<{ turnId: string; queued: boolean }> {
+    // One at a time, so that two messages sent together keep their order and start one turn.
+    const sent = this.sending.then(() => this.startOrQueue(input, options)).finally(() => this.sends--);
+    this.sends++;
+    this.sending = sent.catch(() => {});
+    return sent;
+  }
+
+  async cancel(): Promise<void> {
+    await this.sending;
+    this.turn?.controller.abort();
+    await this.turn?.ended;
+  }
+
+  async close(): Promise<void> {
+    await this.cancel();
+    await this.commands.close();
+  }
+
+  private async startOrQueue(
+    input: UserInput | undefined,
+    options: TurnOptions,
+  ): Promise<{ turnId: string; queued: boolean }> {
+    if (this.turn?.controller.signal.aborted) await this.turn.ended;
+    if (this.turn) {
+      if (input) this.log.emit({ type: "message.queued", message: { messageId: randomId(), ...input } });
+      return { turnId: this.turn.turnId, queued: true };
+    }
+
+    if (!input && this.log.view.task.status === "new") {
+      throw new UserError("usage", "This task has no message yet. Send one with turn/start.");
+    }
+    if (!isFolder(this.workspace.root)) {
+      throw new UserError(
+        "usage",
+        `This task's folder, ${this.workspace.root}, is gone. Restore it or start a new task.`,
+      );
+    }
+    const config = await this.services.config(this.workspace);
+    const model = await openModel(config, this.log.view.task.model);
+
+    const turnId = randomId();
+    if (input && !this.log.view.task.title) this.log.emit({ type: "task.updated", title: titleOf(input) });
+    this.log.emit({ type: "turn.started", turnId, model: model.name });
+
+    const controller = new AbortController();
+    const ended = this.run(turnId, input, options, config, model, controller.signal);
+    this.turn = { turnId, controller, ended };
+    this.services.changed(this);
+    return { turnId, queued: false };
+  }
+
+  private async run(
+    turnId: string,
+    input: UserInput | undefined,
+    options: TurnOptions,
+    config: LoadedConfig,
+    model: Model,
+    signal: AbortSignal,
+  ): Promise<void> {
+    const { log, prompts, commands, workspace, editor } = this;
+    const { secrets } = config;
+    let outcome: Outcome;
+    try {
+      // `this.turn` is set before anything below can end the turn.
+      await Promise.resolve();
+      const { history, files } = this.remember();
+      closeInterruptedCalls(history, log);
+      this.warn(config.warnings);
+
+      const permissions = createPermissions({ ...options, workspace, allowed: this.allowed });
+      const shared = { log, workspace, files, commands, secrets, signal };
+      const tools = createToolbox(builtInTools, history, { ...shared, prompts, permissions });
+      const inbox = createInbox({ ...shared, history, editor }, input);
+      const loop = { model: this.modelChooser(model), tools, inbox, history, log, signal };
+
+      // A message can arrive in the moment after the loop's last look at the queue.
+      do outcome = await runLoop(loop);
+      while (outcome.status === "done" && inbox.hasMessages());
+    } catch (error) {
+      outcome = signal.aborted ? { status: "cancelled" } : { status: "failed", error: messageOf(error) };
+    }
+    this.finish(turnId, outcome);
+    this.services.changed(this);
+  }
+
+  private finish(turnId: string, outcome: Outcome): void {
+    try {
+      if (outcome.error) this.log.notice(outcome.status === "failed" ? "error" : "warning", outcome.error);
+    } catch {
+      // The store is what failed. The event below still carries the error.
+    }
+    this.turn = undefined;
+    this.log.emitEvenIfUnstored({ type: "turn.completed", turnId, ...outcome });
+  }
+
+  private modelChooser(first: Model): () => Promise<Model> {
+    // A model keeps the wire form of the history, so the same one serves the whole turn.
+    let current = first;
+    return async () => {
+      const chosen = this.log.view.task.model;
+      if (chosen !== undefined && chosen !== current.name) {
+        current = await openModel(await this.services.config(this.workspace), chosen);
+      }
+      return current;
+    };
+  }
+
+  private remember(): { history: History; files: TaskFiles } {
+    if (!this.memory) {
+      const history = new History(this.log, this.services.store.records<HistoryRecord>(this.id));
+      this.memory = { history, files: new TaskFiles(this.workspace, this.editor, history.seen) };
+    }
+    return this.memory;
+  }
+
+  private warn(warnings: readonly string[]): void {
+    for (const warning of warnings) {
+      if (!this.warned.has(warning)) this.log.notice("warning", warning);
+      this.warned.add(warning);
+    }
+  }
+
+  /** The store says that a turn is running, and this core has only just opened the task: its last core died. */
+  private recover(): void {
+    this.log.skipAfterCrash();
+    closeInterruptedCalls(this.remember().history, this.log);
+    const error =
+      "Axle stopped in the middle of this turn. All that had finished is kept, and the task can go on.";
+    this.finish(this.log.view.turn?.turnId ?? "", { status: "failed", error });
+  }
+}

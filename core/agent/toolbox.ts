@@ -1,0 +1,84 @@
+import type { ToolItem } from "../../protocol/items.ts";
+import type { ToolCall, ToolMessage } from "../models/model.ts";
+import { redact } from "../redact.ts";
+import type { Tool } from "../tools/tool.ts";
+import { specOf } from "../tools/tools.ts";
+import type { History, HistoryRecord } from "./history.ts";
+import type { Toolbox } from "./loop.ts";
+import { type ParsedCall, parseCall } from "./parse-call.ts";
+import { type CallResult, type CallScope, runCall } from "./run-call.ts";
+import type { TaskLog } from "./task-log.ts";
+
+const MAX_PARALLEL_READS = 8;
+/** Tools bound their own output in ways that suit them. This catches whatever gets past that. */
+const MAX_RESULT_LENGTH = 60_000;
+
+const INTERRUPTED =
+  "Axle was interrupted before this call's result was stored. It may have run, in full or in part. Check before you repeat it.";
+
+/** Runs the calls of a step, reads side by side and all else in order, and records each result. */
+export function createToolbox(tools: readonly Tool[], history: History, scope: CallScope): Toolbox {
+  const { log, files, secrets } = scope;
+  const specs = tools.map(specOf);
+
+  const record = (call: ToolCall, item: ToolItem, result: CallResult): ToolMessage => {
+    const text = bounded(redact(result.text, secrets));
+    const diff = result.diff && { ...result.diff, patch: redact(result.diff.patch, secrets) };
+    const message = toolMessage(call, { ...result, text });
+    const seen = files.takeSeen();
+    const records: HistoryRecord[] = [{ type: "message", message }];
+    if (Object.keys(seen).length > 0) records.push({ type: "seen", files: seen });
+
+    history.add(records, { type: "item.completed", item: { ...item, ...result, text, diff } });
+    return message;
+  };
+
+  return {
+    specs: () => specs,
+
+    async run(calls, cutOff) {
+      const messages: ToolMessage[] = [];
+      for (const batch of batches(calls.map((call) => parseCall(call, tools, call === cutOff)))) {
+        const running = batch.map((parsed) => ({ call: parsed.call, ...runCall(parsed, scope) }));
+        // In the order of the calls, so that the history does not depend on which read was faster.
+        for (const { call, item, result } of running) {
+          const outcome = await result;
+          const live = log.view.items.find((open): open is ToolItem => open.id === item.id);
+          messages.push(record(call, live ?? item, outcome));
+        }
+      }
+      return messages;
+    },
+  };
+}
+
+/** Gives a result to each call that a crash or a full disk left without one. */
+export function closeInterruptedCalls(history: History, log: TaskLog): void {
+  for (const call of history.unansweredCalls()) {
+    const result = { status: "cancelled", text: INTERRUPTED } as const;
+    const item = log.start<ToolItem>({ type: "tool", name: call.name, subject: "", input: {}, ...result });
+    history.add([{ type: "message", message: toolMessage(call, result) }], { type: "item.completed", item });
+  }
+}
+
+function toolMessage({ id, name }: ToolCall, { status, text, images }: CallResult): ToolMessage {
+  return { role: "tool", callId: id, name, text, failed: status !== "done", ...(images && { images }) };
+}
+
+function batches(calls: ParsedCall[]): ParsedCall[][] {
+  const reads = (call: ParsedCall): boolean => call.type === "valid" && call.access.kind === "read";
+  const result: ParsedCall[][] = [];
+  for (const call of calls) {
+    const last = result.at(-1);
+    if (last && last.length < MAX_PARALLEL_READS && reads(call) && last.every(reads)) last.push(call);
+    else result.push([call]);
+  }
+  return result;
+}
+
+function bounded(text: string): string {
+  if (text.length <= MAX_RESULT_LENGTH) return text;
+  const half = MAX_RESULT_LENGTH / 2;
+  const cut = `\n[${text.length - MAX_RESULT_LENGTH} characters left out]\n`;
+  return (text.slice(0, half) + cut + text.slice(-half)).toWellFormed();
+}

@@ -1,0 +1,27 @@
+import type { UserInput } from "../../protocol/events.ts";
+import type { ContextItem } from "../../protocol/items.ts";
+import type { UserMessage } from "../models/model.ts";
+import { newsText } from "./news.ts";
+
+const MAX_TITLE_LENGTH = 80;
+
+/** News rides in the user's message where there is one, since some chat templates refuse two in a row. */
+export function userMessage({ text, context = [], images }: UserInput, news: string[]): UserMessage {
+  const parts = [...(news.length > 0 ? [newsText(news)] : []), ...context.map(attachment), text];
+  return { role: "user", text: parts.filter(Boolean).join("\n\n"), ...(images?.length ? { images } : {}) };
+}
+
+function attachment({ name, path, startLine, endLine, content }: ContextItem): string {
+  const lines = startLine ? ` lines="${startLine}-${endLine ?? startLine}"` : "";
+  return `<attachment name=${JSON.stringify(path ?? name)}${lines}>\n${content}\n</attachment>`;
+}
+
+export function titleOf({ text, context }: UserInput): string {
+  const words = text
+    .trim()
+    .slice(0, 4 * MAX_TITLE_LENGTH)
+    .replace(/\s+/g, " ");
+  const characters = [...(words || context?.[0]?.name || "Image")];
+  if (characters.length <= MAX_TITLE_LENGTH) return characters.join("");
+  return `${characters.slice(0, MAX_TITLE_LENGTH - 1).join("")}…`;
+}

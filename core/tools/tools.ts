@@ -1,0 +1,37 @@
+import { z } from "zod";
+import type { ToolSpec } from "../models/model.ts";
+import { askFollowupQuestion } from "./ask-followup-question.ts";
+import { commandOutput } from "./command-output.ts";
+import { executeCommand } from "./execute-command.ts";
+import { listDefinitions } from "./list-definitions.ts";
+import { listFiles } from "./list-files.ts";
+import { readFile } from "./read-file.ts";
+import { replaceInFile } from "./replace-in-file.ts";
+import { searchFiles } from "./search-files.ts";
+import type { Tool } from "./tool.ts";
+import { writeToFile } from "./write-to-file.ts";
+
+/** The same in both modes, so that a change of mode keeps the vendor's cache. */
+export const builtInTools: readonly Tool[] = [
+  readFile,
+  writeToFile,
+  replaceInFile,
+  executeCommand,
+  commandOutput,
+  searchFiles,
+  listFiles,
+  listDefinitions,
+  askFollowupQuestion,
+];
+
+export function specOf({ name, description, input, advertised }: Tool): ToolSpec {
+  const { $schema: _, ...parameters } = z.toJSONSchema(advertised ?? input, {
+    io: "input",
+    // zod bounds each integer by the safe range, which costs bytes in every request and tells the model nothing.
+    override({ jsonSchema }) {
+      if (jsonSchema.maximum === Number.MAX_SAFE_INTEGER) delete jsonSchema.maximum;
+      if (jsonSchema.minimum === Number.MIN_SAFE_INTEGER) delete jsonSchema.minimum;
+    },
+  });
+  return { name, description, parameters };
+}
