@@ -9,6 +9,7 @@ export const errorCodes = {
   model: -32015,
   storage: -32016,
   usage: -32017,
+  cancelled: -32800,
 } as const;
 
 export type ErrorKind = keyof typeof errorCodes;

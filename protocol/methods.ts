@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { TaskEvent } from "./events.ts";
+import { ChannelMessage, channelMethods } from "./methods/channels.ts";
 import { commandMethods } from "./methods/commands.ts";
 import { connectionMethods } from "./methods/connection.ts";
 import { hostMethods } from "./methods/host.ts";
@@ -12,11 +13,13 @@ export const methods = {
   ...taskMethods,
   ...turnMethods,
   ...commandMethods,
+  ...channelMethods,
 };
 
 /** What the core tells a client. */
 export const notifications = {
   "task/event": { doc: "One event of a task that the client follows.", params: TaskEvent },
+  "channel/message": { doc: "One JSON-RPC message out of a channel.", params: ChannelMessage },
   "task/listChanged": {
     doc: "A task of this core was added, renamed or deleted, or a turn began or ended.",
     params: z.object({ taskId: z.string(), deleted: z.boolean() }),

@@ -1,0 +1,15 @@
+import type { methods } from "../../protocol/methods.ts";
+import { channelHandlers } from "./channels.ts";
+import { commandHandlers } from "./commands.ts";
+import { connectionHandlers } from "./connection.ts";
+import type { Handlers } from "./handler.ts";
+import { taskHandlers } from "./tasks.ts";
+import { turnHandlers } from "./turns.ts";
+
+export const handlers: Handlers<typeof methods> = {
+  ...connectionHandlers,
+  ...taskHandlers,
+  ...turnHandlers,
+  ...commandHandlers,
+  ...channelHandlers,
+};

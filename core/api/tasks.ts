@@ -1,0 +1,50 @@
+import type { taskMethods } from "../../protocol/methods/tasks.ts";
+import { openModel } from "../models/open-model.ts";
+import type { Handlers } from "./handler.ts";
+
+export const taskHandlers: Handlers<typeof taskMethods> = {
+  async "task/create"({ mode = "act", model }, { core, session }) {
+    // A wrong name is refused now, before it is stored with a task.
+    if (model !== undefined) await openModel(await core.config(session.workspace), model);
+
+    const task = core.tasks.create({ workspaceRoots: [...session.workspace.roots], mode, model });
+    session.subscribe(task, 0);
+    core.broadcast("task/listChanged", { taskId: task.id, deleted: false });
+    return { taskId: task.id };
+  },
+
+  "task/list": ({ workspaceOnly, ...filter }, { core, session }) =>
+    core.tasks.list({ ...filter, root: workspaceOnly ? session.workspace.root : undefined }),
+
+  "task/read": ({ taskId, limit, before }, { core }) => core.tasks.read(taskId, limit, before),
+
+  "task/subscribe"({ taskId, afterSeq }, { core, session }) {
+    session.subscribe(core.tasks.open(taskId), afterSeq);
+    return {};
+  },
+
+  async "task/unsubscribe"({ taskId }, { session }) {
+    await session.unsubscribe(taskId);
+    return {};
+  },
+
+  async "task/update"({ taskId, ...changes }, { core }) {
+    if (changes.model !== undefined)
+      await openModel(await core.config(core.tasks.open(taskId).workspace), changes.model);
+
+    core.tasks.open(taskId).log.emit({ type: "task.updated", ...changes });
+    core.broadcast("task/listChanged", { taskId, deleted: false });
+    return {};
+  },
+
+  async "task/delete"({ taskId }, { core }) {
+    await core.tasks.delete(core.tasks.open(taskId));
+    core.broadcast("task/listChanged", { taskId, deleted: true });
+    return {};
+  },
+
+  async "task/export"({ taskId }, { core }) {
+    const { exportMarkdown } = await import("../agent/export-markdown.ts");
+    return { markdown: exportMarkdown(core.tasks.read(taskId, 2 ** 31)) };
+  },
+};

@@ -1,0 +1,40 @@
+import { ErrorCodes, ResponseError } from "vscode-jsonrpc";
+import type { turnMethods } from "../../protocol/methods/turns.ts";
+import { UserError } from "../errors.ts";
+import type { Handlers } from "./handler.ts";
+
+export const turnHandlers: Handlers<typeof turnMethods> = {
+  "turn/start"({ taskId, text, context, images, ...options }, { core }) {
+    if (text.trim() === "" && !context?.length && !images?.length) {
+      throw new ResponseError(ErrorCodes.InvalidParams, "text: a message needs text, context or an image.");
+    }
+    return core.tasks.open(taskId).send({ text, context, images }, options);
+  },
+
+  async "turn/continue"({ taskId, ...options }, { core }) {
+    const { turnId } = await core.tasks.open(taskId).send(undefined, options);
+    return { turnId };
+  },
+
+  async "turn/cancel"({ taskId }, { core }) {
+    await core.tasks.open(taskId).cancel();
+    return {};
+  },
+
+  "turn/dequeue"({ taskId, messageId }, { core }) {
+    const { log } = core.tasks.open(taskId);
+    if (!log.view.queue.some((message) => message.messageId === messageId)) {
+      throw new UserError("notFound", "That message is not in the queue. The model may already have it.");
+    }
+    log.emit({ type: "message.dequeued", messageId });
+    return {};
+  },
+
+  "approval/answer": ({ taskId, approvalId, ...answer }, { core }) => ({
+    accepted: core.tasks.open(taskId).prompts.answerApproval(approvalId, answer),
+  }),
+
+  "question/answer": ({ taskId, questionId, answer }, { core }) => ({
+    accepted: core.tasks.open(taskId).prompts.answerQuestion(questionId, answer),
+  }),
+};

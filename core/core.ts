@@ -1,0 +1,108 @@
+import type { NotificationName, NotificationParams } from "../protocol/methods.ts";
+import type { Port } from "../protocol/port.ts";
+import { OpenTasks } from "./agent/open-tasks.ts";
+import { hostEditor } from "./api/host-editor.ts";
+import { Session } from "./api/session.ts";
+import { type LoadedConfig, loadConfig } from "./config/load-config.ts";
+import { openDatabase } from "./store/database.ts";
+import { Presence } from "./store/presence.ts";
+import { TaskStore } from "./store/task-store.ts";
+import type { Workspace } from "./workspace/workspace.ts";
+
+export interface CoreOptions {
+  home: string;
+  /** Used in place of the home's `config.yaml`. */
+  configFile?: string;
+  /** The workspace of a client that names none. */
+  workspaceRoots: string[];
+  /** Connects to the private socket of another core. */
+  dial(address: string): Promise<Port>;
+  /** Called once, before the core owns its first task. From then on other cores may need to reach it. */
+  onPresent?(presence: Presence): void;
+  /** A client came or went, or a turn began or ended. */
+  onActivity?(): void;
+}
+
+/** Everything that Axle does, behind the protocol. It knows its clients only as ports. */
+export class Core {
+  readonly sessions = new Set<Session>();
+  private stored?: { tasks: OpenTasks; presence: Presence };
+  private readonly closers: (() => Promise<void> | void)[] = [];
+  private closing?: Promise<void>;
+
+  constructor(readonly options: CoreOptions) {}
+
+  get tasks(): OpenTasks {
+    return this.storage().tasks;
+  }
+
+  get presence(): Presence {
+    return this.storage().presence;
+  }
+
+  get isBusy(): boolean {
+    return this.stored?.tasks.anyRunning ?? false;
+  }
+
+  /** Serves one client until it goes. With `token`, the client must present it in `initialize`. */
+  async serve(port: Port, token?: string): Promise<void> {
+    const session = new Session(this, port, token);
+    this.sessions.add(session);
+    this.options.onActivity?.();
+    await session.ended;
+    this.sessions.delete(session);
+    this.options.onActivity?.();
+  }
+
+  config(workspace: Workspace): Promise<LoadedConfig> {
+    return loadConfig({
+      home: this.options.home,
+      file: this.options.configFile,
+      workspaceRoot: workspace.root,
+    });
+  }
+
+  broadcast<Name extends NotificationName>(name: Name, params: NotificationParams<Name>): void {
+    for (const session of this.sessions) session.notify(name, params);
+  }
+
+  /** Runs when the core closes, after its turns have ended. The last one added runs first. */
+  onClose(closer: () => Promise<void> | void): void {
+    this.closers.unshift(closer);
+  }
+
+  /** Cancels every turn, ends every command and lets go of every task. */
+  close(): Promise<void> {
+    this.closing ??= (async () => {
+      await this.stored?.tasks.close();
+      for (const closer of this.closers) await closer();
+    })();
+    return this.closing;
+  }
+
+  private storage(): { tasks: OpenTasks; presence: Presence } {
+    if (this.stored) return this.stored;
+
+    const { home, onPresent, onActivity } = this.options;
+    const db = openDatabase(home);
+    const presence = new Presence(home);
+    const tasks: OpenTasks = new OpenTasks(
+      {
+        home,
+        store: new TaskStore(db),
+        config: (workspace) => this.config(workspace),
+        editor: (workspace) => hostEditor(this.sessions, workspace),
+        changed: ({ id }) => {
+          this.broadcast("task/listChanged", { taskId: id, deleted: false });
+          tasks.release(id);
+          onActivity?.();
+        },
+      },
+      presence,
+    );
+    this.onClose(() => presence.close());
+    this.stored = { tasks, presence };
+    onPresent?.(presence);
+    return this.stored;
+  }
+}
