@@ -1,0 +1,13 @@
+import type { Command } from "./command.ts";
+
+interface Entry {
+  summary: string;
+  /** Each command loads only when it is used. */
+  load(): Promise<{ command: Command }>;
+}
+
+export const commands: Record<string, Entry> = {
+  run: { summary: "Do one turn of a task, with no UI", load: () => import("./run.ts") },
+  tasks: { summary: "List stored tasks", load: () => import("./tasks.ts") },
+  serve: { summary: "Speak the protocol to an editor or a debugger", load: () => import("./serve.ts") },
+};

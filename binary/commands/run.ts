@@ -1,0 +1,111 @@
+import { isatty } from "node:tty";
+import { UserError } from "../../core/errors.ts";
+import type { Client } from "../../protocol/client.ts";
+import type { Event, TaskEvent, TurnStatus, UserInput } from "../../protocol/events.ts";
+import type { Params } from "../../protocol/methods.ts";
+import { withClient } from "../start-core.ts";
+import { exitCodes, stopSignal } from "../terminal/exit.ts";
+import { pipedInput } from "../terminal/piped-input.ts";
+import { outputClosed, printJson, report } from "../terminal/print.ts";
+import { turnPrinter } from "../terminal/turn-printer.ts";
+import { configFlag, defineCommand } from "./command.ts";
+
+const EXIT_CODES: Record<TurnStatus, number> = { ...exitCodes, cancelled: exitCodes.failed };
+
+const NOBODY_TO_ASK =
+  "Nobody is there to approve it: Axle was run without --yes. Do what you can without it.";
+
+export const command = defineCommand({
+  words: "PROMPT",
+  flags: {
+    yes: { short: "y", help: "Allow all that would need approval. Without it, that is denied." },
+    permissions: { value: "ask|auto", choices: ["ask", "auto"], help: "The permission level for this turn." },
+    mode: { value: "plan|act", choices: ["plan", "act"], help: "Plan only reads. The default is act." },
+    model: { value: "NAME", help: "A model from the config." },
+    task: { value: "ID", help: "Go on with a stored task. PROMPT may then be left out." },
+    config: configFlag,
+    json: { help: "Print each event as a line of JSON." },
+  },
+  details:
+    'Piped input is attached to the prompt, or is the prompt if there is none. The word "-" waits for it.\n' +
+    "The answer goes to standard output, and progress to standard error.\n\n" +
+    "Exit codes: 0 done, 1 failed, 2 usage or config, 3 a limit was reached.",
+
+  async run({ yes, permissions, mode, model, task, config, json }, words) {
+    const input = await readInput(words, task !== undefined);
+
+    return withClient("axle run", { configFile: config }, async (client) => {
+      const interrupted = Promise.race([stopSignal(), outputClosed.then(() => exitCodes.failed)]);
+      const printEvent = turnPrinter();
+      const show = json ? printJson : ({ event }: TaskEvent) => printEvent(event);
+      const taskId = await openTask(client, task, { mode, model });
+
+      const completed = new Promise<TurnStatus>((resolve) =>
+        client.on("task/event", (payload) => {
+          show(payload);
+          answerForAbsentUser(client, payload);
+          if (payload.event.type === "turn.completed") resolve(payload.event.status);
+        }),
+      );
+      try {
+        if (input) await client.request("turn/start", { taskId, ...input, yes, permissions });
+        else await client.request("turn/continue", { taskId, yes, permissions });
+      } catch (error) {
+        if (task === undefined) await client.request("task/delete", { taskId }).catch(() => {});
+        throw error;
+      }
+
+      const signalCode = await Promise.race([interrupted, completed.then(() => undefined)]);
+      if (signalCode !== undefined) await client.request("turn/cancel", { taskId });
+      const status = await completed;
+      if (!json) report(`Task ${taskId}: ${status}. Go on with: axle run --task ${taskId} "…"`, "dim");
+      return signalCode ?? EXIT_CODES[status];
+    });
+  },
+});
+
+async function readInput(words: string[], resuming: boolean): Promise<UserInput | undefined> {
+  const prompt = words.filter((word) => word !== "-").join(" ");
+  const hasPrompt = prompt.trim() !== "";
+  const piped = await pipedInput(words.includes("-") || (words.length === 0 && !resuming && !isatty(0)));
+
+  if (piped.trim() === "") {
+    if (hasPrompt || resuming) return hasPrompt ? { text: prompt } : undefined;
+    throw new UserError("usage", 'Say what to do, as in: axle run "fix the failing test" --yes');
+  }
+  return hasPrompt
+    ? { text: prompt, context: [{ name: "standard input", content: piped }] }
+    : { text: piped };
+}
+
+async function openTask(
+  client: Client,
+  taskId: string | undefined,
+  settings: Params<"task/create">,
+): Promise<string> {
+  if (taskId === undefined) return (await client.request("task/create", settings)).taskId;
+
+  const { task } = await client.request("task/read", { taskId, limit: 1 });
+  if (task.status === "running") {
+    throw new UserError(
+      "conflict",
+      `Task ${taskId} is running in another Axle process. Wait for it, or stop it there.`,
+    );
+  }
+  if (task.workspaceRoots[0] !== process.cwd())
+    report(`This task works in ${task.workspaceRoots[0]}`, "yellow");
+  if (settings.mode || settings.model) await client.request("task/update", { taskId, ...settings });
+
+  const { seq } = await client.request("task/read", { taskId, limit: 1 });
+  await client.request("task/subscribe", { taskId, afterSeq: seq });
+  return taskId;
+}
+
+function answerForAbsentUser(client: Client, { taskId, event }: { taskId: string; event: Event }): void {
+  if (event.type === "approval.requested") {
+    const { approvalId } = event;
+    void client.request("approval/answer", { taskId, approvalId, decision: "deny", reason: NOBODY_TO_ASK });
+  } else if (event.type === "question.asked") {
+    void client.request("question/answer", { taskId, questionId: event.questionId });
+  }
+}

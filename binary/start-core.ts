@@ -1,0 +1,68 @@
+import { resolve } from "node:path";
+import { axleHome } from "../core/config/home.ts";
+import { Core } from "../core/core.ts";
+import { messageOf } from "../core/errors.ts";
+import type { Presence } from "../core/store/presence.ts";
+import { type Client, createClient } from "../protocol/client.ts";
+import { portPair } from "../protocol/port.ts";
+import { PROTOCOL_VERSION } from "../protocol/version.ts";
+import { report } from "./terminal/print.ts";
+
+export interface StartOptions {
+  configFile?: string;
+  workspaceRoots?: string[];
+  onActivity?(): void;
+}
+
+/** A command that is over in less than this never pays for a socket. Another core waits that long for it. */
+const LISTEN_DELAY_MS = 250;
+
+export function startCore({
+  configFile,
+  workspaceRoots = [process.cwd()],
+  onActivity,
+}: StartOptions = {}): Core {
+  const listen = async (presence: Presence): Promise<void> => {
+    try {
+      const { listenPrivately } = await import("./transports/private-socket.ts");
+      await listenPrivately(core, presence);
+    } catch (error) {
+      report(`axle: other windows cannot join this core's tasks: ${messageOf(error)}`, "yellow");
+    }
+  };
+
+  const core: Core = new Core({
+    home: axleHome(),
+    configFile: configFile === undefined ? undefined : resolve(configFile),
+    workspaceRoots,
+    onActivity,
+    dial: async (address) => (await import("./transports/socket.ts")).dial(address),
+    onPresent(presence) {
+      const timer = setTimeout(() => listen(presence), LISTEN_DELAY_MS);
+      core.onClose(() => clearTimeout(timer));
+    },
+  });
+  return core;
+}
+
+/** Runs `use` as a client of a core in this process, over the same protocol that an editor speaks. */
+export async function withClient<Value>(
+  name: string,
+  options: StartOptions,
+  use: (client: Client) => Promise<Value>,
+): Promise<Value> {
+  const core = startCore(options);
+  const [near, far] = portPair();
+  void core.serve(far);
+  const client = createClient(near);
+  try {
+    await client.request("initialize", {
+      protocolVersion: PROTOCOL_VERSION,
+      client: { name },
+      workspaceRoots: [],
+    });
+    return await use(client);
+  } finally {
+    await core.close();
+  }
+}
