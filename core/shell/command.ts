@@ -90,7 +90,9 @@ export class Command {
   }
 
   private receive(text: string): void {
-    this.scrollback = (this.scrollback + text).slice(-SCROLLBACK);
+    // Cutting copies the string, so it is done only now and then.
+    this.scrollback += text;
+    if (this.scrollback.length > 2 * SCROLLBACK) this.scrollback = this.scrollback.slice(-SCROLLBACK);
     for (const listener of this.listeners) listener(text);
 
     const settled = this.plain.push(text);
