@@ -1,5 +1,6 @@
 import type { Mode } from "../../protocol/items.ts";
 import type { TurnOptions } from "../../protocol/methods/turns.ts";
+import { defaultShell } from "../shell/shell.ts";
 import type { Access } from "../tools/tool.ts";
 import { isSecretFile } from "../workspace/secret-files.ts";
 import { displayPath, isWithin, resolvePath, type Workspace } from "../workspace/workspace.ts";
@@ -41,6 +42,17 @@ export function createPermissions({ workspace, allowed, yes, permissions }: Poli
       if (access.kind === "none" || access.kind === "ask") return ALLOW;
       if (access.kind === "command") {
         if (yes && mode === "act") return ALLOW;
+        const { analyseCommand } = await import("./shell/analyse.ts");
+        const analysis = await analyseCommand(access.command, defaultShell().dialect);
+        if (analysis.understood && analysis.readOnly) {
+          const reason = analysis.commands
+            .flatMap(({ reads }) => reads)
+            .map(({ path, literal }) =>
+              literal ? concern(resolvePath(workspace, path)) : "It may read any file.",
+            )
+            .find(Boolean);
+          return reason ? ask(reason, `${tool}(${access.command})`) : ALLOW;
+        }
         return mode === "plan" ? PLAN_MODE : ask("It may change files.", `${tool}(${access.command})`);
       }
 

@@ -1,0 +1,74 @@
+import { z } from "zod";
+import type { WorkspaceTrust } from "../../protocol/methods/permissions.ts";
+import { UserError } from "../errors.ts";
+import { type Want, wantsOf } from "./wants.ts";
+import { readRecord, recordPath, sha256, writeRecord } from "./workspace-records.ts";
+
+const FILE = "trust.json";
+
+interface Decision {
+  trusted: boolean;
+  /** The hash of each file as the user saw it, by its path. */
+  files: Record<string, string>;
+}
+
+/** Whether Axle may act on the workspace's own settings and code as they are now. True if it has none. */
+export function isTrusted(home: string, root: string): boolean {
+  const wants = wantsOf(home, root);
+  if (wants.length === 0) return true;
+  const decision = readDecision(home, root);
+  return decision?.trusted === true && wants.every((want) => covers(decision, want));
+}
+
+/** What a workspace wants, and what the user has said to that. */
+export function trustOf(home: string, root: string): WorkspaceTrust {
+  const wants = wantsOf(home, root);
+  const decision = wants.length > 0 ? readDecision(home, root) : undefined;
+  const shown = wants.map((want) => ({
+    path: want.path,
+    purpose: want.purpose,
+    text: textOf(want.content),
+    changed: decision !== undefined && !covers(decision, want),
+  }));
+
+  let status: WorkspaceTrust["status"] = decision?.trusted ? "trusted" : "declined";
+  if (!decision || shown.some(({ changed }) => changed)) status = wants.length > 0 ? "undecided" : "unneeded";
+  return { root, status, fingerprint: fingerprintOf(wants), wants: shown };
+}
+
+/** Records the user's answer. With `fingerprint`, only if the workspace still wants what they were shown. */
+export function decideTrust(home: string, root: string, trusted: boolean, fingerprint?: string): void {
+  const wants = wantsOf(home, root);
+  if (trusted && fingerprint !== undefined && fingerprint !== fingerprintOf(wants)) {
+    throw new UserError("conflict", `What ${root} wants has changed since it was shown. Review it again.`);
+  }
+  writeRecord(recordPath(home, root, FILE), { root, trusted, files: hashesOf(wants) });
+}
+
+function readDecision(home: string, root: string): Decision | undefined {
+  const schema = z.object({ trusted: z.boolean(), files: z.record(z.string(), z.string()) });
+  return readRecord(recordPath(home, root, FILE), schema);
+}
+
+function covers({ files }: Decision, { path, content }: Want): boolean {
+  return files[path] === sha256(content);
+}
+
+function hashesOf(wants: Want[]): Record<string, string> {
+  return Object.fromEntries(wants.map(({ path, content }) => [path, sha256(content)]));
+}
+
+function fingerprintOf(wants: Want[]): string {
+  return sha256(JSON.stringify(hashesOf(wants)));
+}
+
+/** Nothing may hide from the reader: a carriage return or a change of direction could cover a line. */
+function textOf(content: Buffer): string {
+  const [first, second] = content;
+  const wide =
+    first === 0xff || second === 0 ? "utf-16le" : first === 0xfe || first === 0 ? "utf-16be" : undefined;
+  return new TextDecoder(wide ?? "utf-8")
+    .decode(content)
+    .replace(/\r\n?/g, "\n")
+    .replace(/(?![\n\t])[\p{Cc}\p{Bidi_Control}]/gu, "\ufffd");
+}
