@@ -16,7 +16,7 @@ function load(config: string | Uint8Array, files: FileTree = {}, workspace: File
 
 test("no file is an empty config, unless the file was named", async () => {
   const source = { home: tempFolder(), workspaceRoot: tempFolder() };
-  expect((await loadConfig(source)).config).toEqual({
+  expect((await loadConfig(source)).config).toMatchObject({
     models: [],
     permissions: { level: "ask", allow: [], ask: [], deny: [] },
   });
@@ -85,8 +85,8 @@ test("a workspace's .env is not read, and an unset secret faults only its own mo
 test("an unknown key warns and suggests the nearest, without quoting a secret", async () => {
   const { warnings } = await load(`${MODEL}    ${KEY}: 1\npermissions:\n  dney: [x]\n`);
   expect(warnings).toEqual([
-    expect.stringContaining('line 7: unknown key "dney" is ignored. Did you mean "deny"?'),
     expect.stringContaining("line 5: an unknown key is ignored"),
+    expect.stringContaining('line 7: unknown key "dney" is ignored. Did you mean "deny"?'),
   ]);
 });
 

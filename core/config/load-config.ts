@@ -1,10 +1,11 @@
 import { join, resolve } from "node:path";
 import { UserError } from "../errors.ts";
-import { describeIssue, type Finding, isHubBlock, unknownKeys } from "./findings.ts";
+import { describeIssue, type Finding } from "./findings.ts";
 import { parseYaml } from "./parse-yaml.ts";
 import { readSettingsFile } from "./read-settings-file.ts";
 import { Config, isMapping, type KeyPath } from "./schema.ts";
 import { expandReferences, findSecrets, worthMasking } from "./secrets.ts";
+import { isHubBlock, unknownKeys } from "./unknown-keys.ts";
 
 const MAX_FAULTS_SHOWN = 5;
 const MAX_WARNINGS = 20;
