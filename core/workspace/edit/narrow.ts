@@ -31,6 +31,24 @@ export function narrow(text: string, replacements: readonly Splice[]): Splice[] 
       }
     }
   }
+  return keepEndsApart(
+    text,
+    splices.filter(({ start, end, text }) => end > start || text !== ""),
+  );
+}
+
+/** A lone CR that came to stand before a blank line's LF would fuse with it, and a line would be lost. */
+function keepEndsApart(text: string, splices: Splice[]): Splice[] {
+  let last: string | undefined;
+
+  for (const [index, splice] of splices.entries()) {
+    if (splices[index - 1]?.end !== splice.start) last = text[splice.start - 1];
+    if (last === "\r" && splice.text.startsWith("\n")) splice.text = `\r${splice.text}`;
+    last = splice.text.at(-1) ?? last;
+
+    const next = splices[index + 1]?.start === splice.end ? undefined : text[splice.end];
+    if (last === "\r" && next === "\n") splice.text += "\r";
+  }
   return splices;
 }
 

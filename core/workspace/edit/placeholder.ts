@@ -20,7 +20,7 @@ const whole = (pattern: string) => new RegExp(`^(?:${pattern})$`);
 const PLAIN = whole(
   [
     `(?:${SUBJECT}|(?:the )?rest|everything else) ${VERB}${SAME}${TAIL}`,
-    `(?:the )?rest of (?:the |your )?(?:existing |original )?(?:code|file|implementation)(?: (?:goes |continues )?here)?`,
+    `(?:the )?rest of (?:the |your )?(?:existing |original )?(?:code|implementation|file(?= ))(?: (?:goes |continues )?here)?`,
     `(?:keep )?(?:the |your |all )*(?:existing|unchanged|original) ${THING} (?:goes )?here`,
     `keep (?:the |all )*existing code`,
     String.raw`(?:\w+ ){0,4}(?:omitted|truncated|unchanged) for brevity`,
@@ -40,14 +40,21 @@ export function findPlaceholder(added: string, existing: string): string | undef
   let own: Set<string> | undefined;
   for (const raw of splitLines(added)) {
     const line = raw.trim();
-    if (line.length > 160 || !isPlaceholder(line)) continue;
+    if (line.length > 160 || !isPlaceholder(commentAfterCode(line) ?? line)) continue;
     own ??= new Set(splitLines(existing).map((text) => text.trim()));
     if (!own.has(line)) return line;
   }
   return undefined;
 }
 
+/** With no quote before it, a comment marker cannot be inside a string that starts on this line. */
+function commentAfterCode(line: string): string | undefined {
+  if (COMMENT.test(line) || line.startsWith("*")) return undefined;
+  return /^[^"'`]*?\s(\/\*.*?\*\/|(?:\/\/|#) .*)/.exec(line)?.[1];
+}
+
 function isPlaceholder(line: string): boolean {
+  if (/^rest of (?:the )?(?:code|file) (?:remains |is )?unchanged\.?$/i.test(line)) return true;
   const comment = COMMENT.test(line);
   if (!comment && !/^(?:\.\.\. |…|\[|\()/.test(line)) return false;
   // A quoted string, not a Basic comment.

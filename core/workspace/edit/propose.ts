@@ -32,7 +32,7 @@ export async function proposeChange(access: FileAccess, intent: Intent): Promise
   try {
     refusePlaceholders(file, intent);
     const { text: after } = await planChange(file, intent);
-    if (file && intent.type === "write" && after !== file.text) refuseBlindWrite(access, file.text, after);
+    if (file && intent.type === "write" && after !== file.text) refuseBlindWrite(access, file, after);
     if (intent.type === "edits" && after === file?.text) {
       throw new ToolError("The new text is the same as the old. Line ends are always kept as they are.");
     }
@@ -91,8 +91,10 @@ function refusePlaceholders(file: TextFile | undefined, intent: Intent): void {
 }
 
 /** A whole new text must not wipe out what the model has not seen of a file that it believes it knows. */
-function refuseBlindWrite({ seen, path }: FileAccess, before: string, after: string): void {
+function refuseBlindWrite({ seen, path }: FileAccess, file: TextFile, after: string): void {
+  const before = file.text;
   const known = seen.get(path);
+  if (!known && file.unsaved) throw new ToolError("The user has unsaved changes in it. Read it first.");
   if (!known) return;
   if (known.hash !== hashOf(before)) {
     throw new ToolError(

@@ -1,5 +1,6 @@
 import { isAscii, isUtf8 } from "node:buffer";
 import { declaredEncoding } from "./declaration.ts";
+import { isGbkInDisguise } from "./disguised-gbk.ts";
 import { asBuffer, type Encoding, isUtf16, utf8 } from "./encoding.ts";
 import { guessEncoding } from "./guess.ts";
 
@@ -17,7 +18,7 @@ export function detectEncoding(bytes: Uint8Array): Encoding {
 
   // Declarations outlive conversions, so real UTF-8 counts for more than what the file says.
   if (isAscii(bytes)) return { name: declaredEncoding(head) ?? "utf-8", markLength: 0 };
-  if (isUtf8(bytes)) return utf8;
+  if (isUtf8(bytes)) return isGbkInDisguise(bytes) ? { name: "gbk", markLength: 0 } : utf8;
   return { name: guessEncoding(bytes, declaredEncoding(head)), markLength: 0 };
 }
 

@@ -9,7 +9,9 @@ const INVALID_COST = 40;
 const FOREIGN_COST = 20;
 
 const COMMON_SYMBOLS = "©®™°±µ²³½€£¥§«»“”„‘’–—…•·×÷¿¡ºª´№\u00a0";
+const VOWELS = /[аеёиоуыьэюяіїєαεηιουωάέήίόύώ]/i;
 const WORD_JOINERS = "’–—…·´×\u00a0";
+const NARROW_KANA = /[\uff61-\uff9f]/;
 const WIDE_PUNCTUATION = /[\u3000-\u3011\u30fb\uff01-\uff5e“”‘’…—※→○●■□★]/;
 
 /** A character of the sample, with what a cost depends on. */
@@ -112,15 +114,24 @@ function costIn(language: Language, character: Occurrence): number {
 
   if (language.script === "latin") {
     const followsAccent = before > "\u007f" && isLetter(before);
-    return 5.5 + rank / 3 + caseCost + (followsAccent ? 3 : 0) + (asciiNeighbours === 0 ? 3 : 0);
+    return 5.5 + rank / 4 + caseCost + (followsAccent ? 2 : 0) + (alone ? 4 : asciiNeighbours === 0 ? 2 : 0);
   }
-  const finalFormInside = "ςםןךףץةى".includes(text) && isLetter(after);
-  return 3.5 + rank / 7 + caseCost + 9 * asciiNeighbours + (alone ? 5 : 0) + (finalFormInside ? 10 : 0);
+  return 3.5 + rank / 8 + caseCost + spellingCost(character) + 9 * asciiNeighbours + (alone ? 5 : 0);
+}
+
+/** Alphabets share their byte ranges, so the shape of a word has to tell them apart. */
+function spellingCost({ text, before, after }: Occurrence): number {
+  if ("ςםןךףץةى".includes(text)) return isLetter(after) ? 10 : -3;
+  if ("ыьъ".includes(text) && (!isLetter(before) || VOWELS.test(before))) return 10;
+  if (!/[\u0370-\u04ff]/.test(text) || !isLetter(before)) return 0;
+  return VOWELS.test(text) === VOWELS.test(before) ? 1.2 : -0.6;
 }
 
 function symbolCost({ text, before, after }: Occurrence): number {
   if (!COMMON_SYMBOLS.includes(text)) return isLetter(text) ? 15 : FOREIGN_COST;
   const insideWord = isLetter(before) && isLetter(after) && !WORD_JOINERS.includes(text);
+  const opensLate = "¿¡«„".includes(text) && isLetter(before);
+  if (opensLate) return FOREIGN_COST;
   return 8 + (insideWord ? 8 : 0) + (before > "\u007f" && !isLetter(before) ? 4 : 0);
 }
 
@@ -133,12 +144,16 @@ const EVERYDAY: Record<string, [first: number, last: number]> = {
   "euc-kr": [0xb0a1, 0xc8fe],
 };
 
-function ideographCost({ encoding, letters }: Language, { text, code, length }: Occurrence): number {
+function ideographCost({ encoding, letters }: Language, character: Occurrence): number {
+  const { text, code, length, before, after } = character;
   const japanese = encoding === "shift_jis" || encoding === "euc-jp";
+  if ("ぁぃぅぇぉゃゅょゎゐゑヮヰヱ".includes(text)) return japanese ? 11 : 16;
   if (/[\u3041-\u30fa\u30fc]/.test(text)) return japanese ? 7 : 16;
-  if (/[\uff61-\uff9f]/.test(text)) return length === 1 ? 10 : 14;
+  if (NARROW_KANA.test(text)) return length === 1 && NARROW_KANA.test(before + after) ? 10 : 16;
   if (WIDE_PUNCTUATION.test(text)) return 9;
-  if (letters.includes(text)) return encoding === "euc-kr" ? 8 : 9.5;
+
+  const rank = letters.indexOf(text);
+  if (rank >= 0) return encoding === "euc-kr" ? 7 + rank / 70 : Math.min(9.5, 8 + rank / 200);
 
   const [first, last] = EVERYDAY[encoding] ?? [0, 0];
   const extension = (encoding === "gbk" || encoding === "euc-kr") && (code & 0xff) < 0xa1;

@@ -11,7 +11,7 @@ export interface Language {
 const RUSSIAN = "оеаинтсрвлкмдпуяызьбгчйжхшюцщэфіёїєъјљњћџђґў";
 const CENTRAL = ["íáěéřžýčšůúňťďó", "łężąóśćńź", "áéóöőüíúű", "čšžćđ", "áíéýčžúšľťôňäďóĺŕ", "ăîşţâ"];
 
-const SIMPLIFIED =
+export const SIMPLIFIED =
   "的一是不了在人有我他这个们中来上大为和国地到以说时要就出会可也你对生能而子那得于着下自之年过发后作里" +
   "用道行所然家种事成方多经么去法学如都同现当没动面起看定天分还进好小部其些主样理心本前开但因只从想实日" +
   "者意无力它与长把机十民第公此已工使情明性知全三又关点正业外将两高间由问很最重并物手应向头文体美相见被" +
@@ -25,7 +25,7 @@ const SIMPLIFIED =
   "态护七兴派验责营星够章音跟志底站严例防族供效续施留讲型料终答紧绝察母京段依批群项故按河米围江织害双境" +
   "客纪采举父密低友止细愿千值仍男钱破网热助育属坐限速刻否模率独球般普校创假久错承印试预益微继送静置释函" +
   "返初码编输默误户登录删添页载换询检测配启执获符串址缓库盘端钮菜窗退闭停状循环频屏幕软硬版异订购额销欢" +
-  "迎谢您姓邮箱";
+  "迎谢您姓邮箱习";
 
 const TRADITIONAL =
   "的一是不了在人有我他這個們中來上大為和國地到以說時要就出會可也你對生能而子那得於著下自之年過發後作裡" +
@@ -57,20 +57,20 @@ const latin = (encoding: string, rarity: number) => (letters: string) =>
 
 export const languages: readonly Language[] = [
   ...["éèàêçôîùâûëïœ", "üäöß", "óáíéñúü", "ãçáéíóêõúâôà", "àèùòéìïç"].map(latin("windows-1252", 0)),
-  ...["äåöé", "åøæé", "ëéïèöü"].map(latin("windows-1252", 1)),
+  ...["äåöé", "åøæé", "ëéïèöü"].map(latin("windows-1252", 2)),
   latin("windows-1252", 6)("ðáíóþæúöéý"),
-  ...CENTRAL.map(latin("windows-1250", 5)),
+  ...CENTRAL.map(latin("windows-1250", 4)),
   ...CENTRAL.map(latin("iso-8859-2", 7)),
   latin("windows-1254", 5)("ıüşçğöİâ"),
   ...["šėųįžąūčę", "āēīšūņļžķģč"].map(latin("windows-1257", 9)),
   { encoding: "windows-1251", rarity: 3, script: "alphabet", letters: RUSSIAN },
-  { encoding: "koi8-r", rarity: 8, script: "alphabet", letters: RUSSIAN },
+  { encoding: "koi8-r", rarity: 7, script: "alphabet", letters: RUSSIAN },
   { encoding: "ibm866", rarity: 8, script: "alphabet", letters: RUSSIAN },
-  { encoding: "windows-1253", rarity: 8, script: "alphabet", letters: "αοτενιρπσμκηςυλίάέόήγδωχύθφώβξζψϊ" },
-  { encoding: "windows-1255", rarity: 8, script: "alphabet", letters: "יוהלתרמאבשנעםדקחכפסןגטצזךףץ" },
+  { encoding: "windows-1253", rarity: 6, script: "alphabet", letters: "αοτενιρπσμκηςυλίάέόήγδωχύθφώβξζψϊ" },
+  { encoding: "windows-1255", rarity: 6, script: "alphabet", letters: "יוהלתרמאבשנעםדקחכפסןגטצזךףץ" },
   {
     encoding: "windows-1256",
-    rarity: 8,
+    rarity: 6,
     script: "alphabet",
     letters: "اليمونرتبةدعهسفقكحأجصطشإخىزضذثغءئظآؤپگکچژ،؟",
   },
