@@ -1,4 +1,5 @@
-import { mkdtemp, realpath, rm } from "node:fs/promises";
+import { rmSync } from "node:fs";
+import { mkdtemp, realpath } from "node:fs/promises";
 import { availableParallelism, cpus, loadavg, tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
@@ -57,6 +58,9 @@ function checkNames(kind: string, names: string[], known: string[]): void {
 async function runSuite(suite: Suite, options: Omit<SuiteOptions, "scratch">): Promise<boolean> {
   console.log(`\n## ${suite.name}\n`);
   const scratch = await realpath(await mkdtemp(join(tmpdir(), "axle-bench-")));
+  // Also on Ctrl-C, since it may hold a gigabyte.
+  const removeScratch = () => rmSync(scratch, { recursive: true, force: true, maxRetries: 3 });
+  process.once("exit", removeScratch);
   try {
     const figures = await suite.run({ ...options, scratch });
     console.log(formatFigures(figures));
@@ -65,7 +69,8 @@ async function runSuite(suite: Suite, options: Omit<SuiteOptions, "scratch">): P
     console.error(`The suite ${suite.name} failed: ${messageOf(error)}`);
     return false;
   } finally {
-    await rm(scratch, { recursive: true, force: true, maxRetries: 3 });
+    process.off("exit", removeScratch);
+    removeScratch();
   }
 }
 
@@ -82,6 +87,7 @@ async function main(): Promise<void> {
   }
 }
 
+process.once("SIGINT", () => process.exit(130));
 try {
   await main();
 } catch (error) {
