@@ -111,6 +111,12 @@ test("a miss tells nothing about files that the model has not read", async () =>
   await expect(tools.edit("a.py", "TOKEN=abcdef", "y")).rejects.toThrow(/^(?!.*does hold)/s);
 });
 
+test("trailing spaces are passed over in a search that starts and ends inside lines", async () => {
+  const tools = fileTools({ f: "top\r\n  let a = 0;  \r\n  b(); \r\n  for (x) {  \r\nend" });
+  await tools.edit("f", "a = 0;\n  b();\n  for", "a = 1;\n  b();\n  while");
+  expect(tools.text("f")).toBe("top\r\n  let a = 1;\r\n  b(); \r\n  while (x) {  \r\nend");
+});
+
 test("all replaces every match", async () => {
   const tools = fileTools({ f: "x x\r\nx\n" });
   await tools.edit("f", "x", "yy", true);

@@ -21,6 +21,8 @@ export interface FileChange {
   intent: Intent;
   /** Where the path led when the change was proposed, with links followed. */
   target: string;
+  /** The result as bytes, good for as long as the file still has the bytes `from`. */
+  planned?: { from: Uint8Array; bytes: Uint8Array };
   /** The text that the model proposed, if the user has revised it. */
   proposed?: string;
 }

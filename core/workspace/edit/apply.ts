@@ -37,6 +37,11 @@ export function applyChange(access: FileAccess, change: FileChange): Promise<Too
 
 /** Plans against the file as it is now, which need not be as it was when the change was proposed. */
 async function planAgain(name: string, change: FileChange, file: TextFile | undefined): Promise<Plan> {
+  const { planned } = change;
+  if (planned && file && !file.unsaved && Buffer.compare(planned.from, file.bytes) === 0) {
+    return { text: change.after, bytes: planned.bytes };
+  }
+
   const moved = file?.text !== change.before;
   const what = !file ? "deleted" : change.before === undefined ? "created" : "changed";
   const refusal = `${name} was not changed${moved ? `: someone else ${what} it after you proposed this` : ""}.`;

@@ -4,7 +4,7 @@ import type { Splice } from "../text/splice.ts";
 import type { Edit } from "./edit.ts";
 import { explainMiss, showLines } from "./explain-miss.ts";
 import { indexLines, type LineIndex, lineAt, occurrences } from "./line-index.ts";
-import { matchLines } from "./match-lines.ts";
+import { matchLines, matchPartLines } from "./match-lines.ts";
 
 const MAX_MATCHES = 100_000;
 const MAX_FAULTS = 3;
@@ -101,7 +101,10 @@ function locateText(subject: Subject, edit: Edit): Outcome {
   const sound =
     spansLines(edit.search) || spansLines(edit.replace) ? exact.filter((at) => !cutsIndent(at)) : exact;
   if (sound.length > 0 && sound.length === exact.length) return exact;
-  if (spansLines(edit.search)) return sound.length > 0 && !edit.all ? sound : byLines(subject, edit);
+  if (spansLines(edit.search)) {
+    if (sound.length > 0 && !edit.all) return sound;
+    return byLines(subject, edit) ?? matchPartLines(subject.index(), edit.search, edit.replace);
+  }
   if (exact.length > 1 && !edit.all) return exact;
 
   const lines = byLines(subject, edit);

@@ -1,7 +1,7 @@
 import type { Splice } from "../text/splice.ts";
 import { diffLines } from "./diff-lines.ts";
 import { fitIndent, indentOf, type Reindent } from "./indent.ts";
-import { indexLines, type LineIndex, placesOf } from "./line-index.ts";
+import { indexLines, type LineIndex, lineAt, occurrences, placesOf } from "./line-index.ts";
 
 /** Lines compared beyond the length of the file. Only a search that fits all over the place needs more. */
 const SPARE_COMPARISONS = 10_000;
@@ -24,8 +24,7 @@ interface Place {
 /** Finds whole lines that differ from the search at most in spacing. Only the closest places count. */
 export function matchLines(file: LineIndex, searchText: string, replaceText: string): LineMatch {
   const search = indexLines(searchText.replace(/\n$/, ""));
-  const joinsNextLine = searchText.endsWith("\n") && replaceText !== "" && !replaceText.endsWith("\n");
-  const body = searchText.endsWith("\n") && !joinsNextLine ? replaceText.slice(0, -1) : replaceText;
+  const body = searchText.endsWith("\n") ? replaceText.replace(/\n$/, "") : replaceText;
   const replace = replaceText === "" ? [] : body.split("\n");
 
   const places: Place[] = [];
@@ -48,6 +47,29 @@ export function matchLines(file: LineIndex, searchText: string, replaceText: str
     .map((place) => spliceAt(file, search, replace, place));
   if (splices.length > 0) return { type: "found", splices };
   return uneven === undefined ? { type: "none" } : { type: "uneven", line: uneven };
+}
+
+/** For a search that starts or ends inside a line, and differs from the file only in trailing spaces. */
+export function matchPartLines(file: LineIndex, search: string, replace: string): Splice[] | undefined {
+  const bare = file.lines.map((line) => line.trimEnd()).join("\n");
+  const searched = search.split("\n");
+  const wanted = searched.map((line, at) => (at < searched.length - 1 ? line.trimEnd() : line)).join("\n");
+  const [place, another] = occurrences(bare, wanted);
+  if (place === undefined || another !== undefined) return undefined;
+
+  // Widened to whole lines, it is a search like any other.
+  const index = indexLines(bare);
+  const [first, last] = [lineAt(index, place), lineAt(index, place + wanted.length)];
+  const head = bare.slice(index.starts[first], place);
+  const tail = (file.lines[last] ?? "").slice(place + wanted.length - (index.starts[last] ?? 0));
+  if (/^[ \t]/.test(search) && head !== "" && head.trim() === "") return undefined;
+
+  const region = indexLines(file.lines.slice(first, last + 1).join("\n"));
+  const match = matchLines(region, head + search + tail, head + replace + tail);
+  if (match.type !== "found") return undefined;
+
+  const offset = file.starts[first] ?? 0;
+  return match.splices.map(({ start, end, text }) => ({ start: start + offset, end: end + offset, text }));
 }
 
 function fit(

@@ -31,12 +31,22 @@ export async function proposeChange(access: FileAccess, intent: Intent): Promise
 
   try {
     refusePlaceholders(file, intent);
-    const { text: after } = await planChange(file, intent);
+    const { text: after, bytes } = await planChange(file, intent);
     if (file && intent.type === "write" && after !== file.text) refuseBlindWrite(access, file, after);
     if (intent.type === "edits" && after === file?.text) {
       throw new ToolError("The new text is the same as the old. Line ends are always kept as they are.");
     }
-    return { path, before: file?.text, after, diff: fileDiff(path, file?.text, after), intent, target };
+
+    const planned = file && !file.unsaved ? { from: file.bytes, bytes } : undefined;
+    return {
+      path,
+      before: file?.text,
+      after,
+      diff: fileDiff(path, file?.text, after),
+      intent,
+      target,
+      planned,
+    };
   } catch (error) {
     if (!(error instanceof ToolError)) throw error;
     const hints = error instanceof EditMiss && file ? await hintsFor(access, file, error) : [];
@@ -54,6 +64,7 @@ export function reviseChange(change: FileChange, text: string): FileChange {
     ...change,
     after,
     proposed,
+    planned: undefined,
     diff: fileDiff(path, before, after),
     intent: { type: "write", content: text },
   };

@@ -56,7 +56,7 @@ const latin = (encoding: string, rarity: number) => (letters: string) =>
   ({ encoding, rarity, script: "latin", letters }) satisfies Language;
 
 export const languages: readonly Language[] = [
-  ...["éèàêçôîùâûëïœ", "üäöß", "óáíéñúü", "ãçáéíóêõúâôà", "àèùòéìïç"].map(latin("windows-1252", 0)),
+  ...["éèàêçôîùâûëïœ", "üäöß", "óáíéñúü", "ãçáéíóêõúâôà", "èàùòéìïç"].map(latin("windows-1252", 0)),
   ...["äåöé", "åøæé", "ëéïèöü"].map(latin("windows-1252", 2)),
   latin("windows-1252", 6)("ðáíóþæúöéý"),
   ...CENTRAL.map(latin("windows-1250", 4)),
