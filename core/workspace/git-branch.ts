@@ -1,5 +1,6 @@
-import { readFile, stat } from "node:fs/promises";
+import { readFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
+import { quickStat } from "./quick-stat.ts";
 
 export interface Repository {
   /** The top of the working tree. */
@@ -11,9 +12,9 @@ const MAX_BYTES = 1024 * 1024;
 
 /** One of git's small text files, or "" for anything else: a pipe of that name would never end. */
 export async function readGitFile(path: string): Promise<string> {
+  const status = quickStat(path);
   try {
-    const status = await stat(path);
-    return status.isFile() && status.size <= MAX_BYTES ? await readFile(path, "utf8") : "";
+    return status?.isFile() && status.size <= MAX_BYTES ? readFileSync(path, "utf8") : "";
   } catch {
     return "";
   }
@@ -22,7 +23,7 @@ export async function readGitFile(path: string): Promise<string> {
 export async function findRepository(folder: string): Promise<Repository | undefined> {
   for (let root = resolve(folder); ; root = dirname(root)) {
     const marker = join(root, ".git");
-    const status = await stat(marker).catch(() => undefined);
+    const status = quickStat(marker);
     if (status?.isDirectory()) return { root, gitFolder: marker };
 
     // A worktree or a submodule has a file that says where its git folder is.

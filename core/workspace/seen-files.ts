@@ -1,4 +1,5 @@
-import { loadText, stampOf, statIfPresent } from "./text-file.ts";
+import { quickStat } from "./quick-stat.ts";
+import { loadText, stampOf } from "./text-file.ts";
 
 /** The first and last line, counted from 1. */
 export type LineRange = [first: number, last: number];
@@ -23,6 +24,9 @@ export type SeenFiles = Record<string, Omit<SeenFile, "path">>;
 /** Each step checks the files seen last, and a few of the others in turn. */
 const RECENT_CHECKS = 16;
 const OLDER_CHECKS = 8;
+/** After a pause, in which the user had time to edit, it checks them all. */
+const FULL_CHECK_AFTER_MS = 1000;
+const MAX_CHECKS = 500;
 
 export function hashOf(text: string): string {
   return `${text.length}:${Bun.hash(text).toString(36)}`;
@@ -33,6 +37,7 @@ export class SeenLog {
   readonly #files = new Map<string, SeenFile>();
   readonly #fresh = new Set<string>();
   #nextOlder = 0;
+  #checkedAt = Number.NEGATIVE_INFINITY;
 
   constructor(stored: SeenFiles) {
     for (const [path, file] of Object.entries(stored)) if (file.version === 1) this.#put({ ...file, path });
@@ -69,19 +74,25 @@ export class SeenLog {
   async changed(): Promise<string[]> {
     const older = [...this.#files.values()];
     const recent = older.splice(-RECENT_CHECKS);
-    if (this.#nextOlder >= older.length) this.#nextOlder = 0;
-    const due = [...older.slice(this.#nextOlder, this.#nextOlder + OLDER_CHECKS), ...recent];
+    const rested = performance.now() - this.#checkedAt > FULL_CHECK_AFTER_MS;
+    if (rested || this.#nextOlder >= older.length) this.#nextOlder = 0;
+    const due = [
+      ...(rested ? older : older.slice(this.#nextOlder, this.#nextOlder + OLDER_CHECKS)),
+      ...recent,
+    ];
     this.#nextOlder += OLDER_CHECKS;
+    this.#checkedAt = performance.now();
 
+    const touched = due
+      .slice(-MAX_CHECKS)
+      .filter((file) => !file.told && stampOf(quickStat(file.path)) !== file.stamp);
     // A file that cannot be checked now is checked again when it is read or edited.
-    const changed = await Promise.all(due.map((file) => !file.told && this.#check(file).catch(() => false)));
-    return due.filter((_, index) => changed[index]).map(({ path }) => path);
+    const changed = await Promise.all(touched.map((file) => this.#check(file).catch(() => false)));
+    return touched.filter((_, index) => changed[index]).map(({ path }) => path);
   }
 
   async #check(file: SeenFile): Promise<boolean> {
-    const stamp = stampOf(await statIfPresent(file.path));
-    if (stamp === file.stamp) return false;
-
+    const stamp = stampOf(quickStat(file.path));
     const now = await loadText(file.path);
     if (this.get(file.path) !== file) return false;
 
