@@ -8,10 +8,12 @@ import type { TaskLog } from "./task-log.ts";
 export type HistoryRecord =
   | { type: "system"; text: string }
   | { type: "message"; message: Message }
+  /** From here on the model sees these messages. A number is the place of one that it saw before. */
+  | { type: "compaction"; messages: (number | Message)[] }
   | { type: "told"; told: Told }
   | { type: "seen"; files: SeenFiles };
 
-/** What the model has been told, folded from records. It only grows, so each request extends the last. */
+/** What the model has been told, folded from records. Between compactions it only grows. */
 export class History {
   system?: string;
   readonly messages: Message[] = [];
@@ -52,6 +54,14 @@ export class History {
       case "message":
         this.messages.push(record.message);
         break;
+      case "compaction": {
+        const before = this.messages.splice(0);
+        for (const entry of record.messages) {
+          const message = typeof entry === "number" ? before[entry] : entry;
+          if (message) this.messages.push(message);
+        }
+        break;
+      }
       case "told":
         this.told = record.told;
         break;
