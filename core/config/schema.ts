@@ -3,7 +3,7 @@ import { contextConfig, docsConfig } from "./schema/context.ts";
 import { listOf } from "./schema/fields.ts";
 import { promptConfig, ruleConfig } from "./schema/instructions.ts";
 import { mcpServerConfig } from "./schema/mcp.ts";
-import { ModelConfig } from "./schema/models.ts";
+import { ModelConfig, RequestOptions } from "./schema/models.ts";
 import { PermissionsConfig } from "./schema/permissions.ts";
 
 export { CompletionOptions, ModelConfig, RequestOptions } from "./schema/models.ts";
@@ -15,6 +15,8 @@ export type KeyPath = readonly PropertyKey[];
 /** Each subject has a file in `schema/`. Warnings of unknown keys and the JSON Schema follow from it. */
 export const Config = z.object({
   models: z.array(ModelConfig).default([]),
+  /** For all traffic. A model's own `requestOptions` go over them. */
+  requestOptions: RequestOptions.optional(),
   permissions: PermissionsConfig.prefault({}),
   rules: listOf(ruleConfig),
   prompts: listOf(promptConfig),

@@ -31,3 +31,8 @@ export function parseObject(text: string): JsonObject | undefined {
 export function argumentText(value: unknown): string {
   return typeof value === "string" || value == null ? asText(value) : JSON.stringify(value);
 }
+
+/** For `JSON.stringify`. Half of a surrogate pair, left by cutting a text short, makes strict servers refuse it all. */
+export function wellFormed(_key: string, value: unknown): unknown {
+  return typeof value === "string" ? value.toWellFormed() : value;
+}

@@ -1,54 +1,40 @@
 import type { LoadedConfig } from "../config/load-config.ts";
 import type { ModelConfig } from "../config/schema.ts";
 import { UserError } from "../errors.ts";
+import { chooseForRole, chooseModel, type Role, withEveryModel } from "./choose-model.ts";
 import type { Model } from "./model.ts";
+import { presetOf } from "./presets.ts";
 import { providers } from "./providers.ts";
 import { withRetry } from "./retry.ts";
+import { settle } from "./settle.ts";
 import { withTextCalls } from "./text-calls.ts";
 
-const EXAMPLE = `models:
-  - name: Local
-    provider: openai
-    model: qwen3-coder
-    apiBase: http://localhost:8080/v1
-    # apiKey: \${{ secrets.MY_API_KEY }}`;
-
-/** Opens the model of that name, or the first chat model. Nothing is sent until it is asked to stream. */
+/** Opens the model of that name, or the first chat model. */
 export async function openModel(loaded: LoadedConfig, name?: string): Promise<Model> {
-  const config = chooseModel(loaded, name);
-  const fault = loaded.modelFaults?.get(config.name);
-  if (fault) throw new UserError("config", fault);
+  const all = await withEveryModel(loaded);
+  return openEntry(all, chooseModel(all, name));
+}
 
-  const provider = await providers.get(config.provider)?.();
+/** Opens the model for a role, or else the chat model: `chatModel` if it is given, or the first. */
+export async function openModelFor(loaded: LoadedConfig, role: Role, chatModel?: string): Promise<Model> {
+  const all = await withEveryModel(loaded);
+  return openEntry(all, chooseForRole(all, role, chatModel));
+}
+
+async function openEntry(loaded: LoadedConfig, entry: ModelConfig): Promise<Model> {
+  return withRetry(await openOnce(loaded, entry));
+}
+
+/** A model that tries each request once. */
+async function openOnce(loaded: LoadedConfig, entry: ModelConfig): Promise<Model> {
+  const { config, context } = settle(loaded, entry);
+  const provider = await providers.get(presetOf(config.provider)?.wire ?? config.provider)?.();
   if (!provider) {
     throw new UserError(
       "config",
-      `${loaded.path}: model "${config.name}" has the provider "${config.provider}", which Axle does not have ` +
-        `(it has: ${[...providers.keys()].join(", ")}). ` +
+      `${loaded.path}: model "${config.name}" has the provider "${config.provider}", which Axle cannot chat with. ` +
         'For any server that speaks chat completions, set "provider: openai" and its "apiBase".',
     );
   }
-  return withRetry(
-    withTextCalls(await provider(config, { configPath: loaded.path, secrets: loaded.secrets })),
-  );
-}
-
-function chooseModel({ config: { models }, path }: LoadedConfig, name: string | undefined): ModelConfig {
-  if (models.length === 0) {
-    throw new UserError("config", `No model is configured. Add one to ${path}, for example:\n\n${EXAMPLE}`);
-  }
-  const chosen =
-    name === undefined
-      ? models.find((model) => model.roles.includes("chat"))
-      : (models.find((model) => model.name === name) ??
-        models.find((model) => model.name.toLowerCase() === name.toLowerCase() || model.model === name));
-  if (chosen) return chosen;
-
-  const names = models.map((model) => `"${model.name}"`).join(", ");
-  throw new UserError(
-    "config",
-    name === undefined
-      ? `No model in ${path} has the chat role. Add "chat" to the roles of one of: ${names}.`
-      : `No model in ${path} is named "${name}". Choose one of: ${names}.`,
-  );
+  return withTextCalls(await provider(config, context));
 }

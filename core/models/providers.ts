@@ -11,7 +11,8 @@ export interface ProviderContext {
 /** Makes a model that tries each request once, and throws `TransientError` where another try may help. */
 export type Provider = (config: ModelConfig, context: ProviderContext) => Promise<Model>;
 
-/** Loaded on first use, so that an unused provider costs nothing. */
+/** By the `wire` of a preset. Loaded on first use, so that an unused provider costs nothing. */
 export const providers = new Map<string, () => Promise<Provider>>([
+  ["chat", async () => (await import("./openai-chat/provider.ts")).openAiChat],
   ["openai", async () => (await import("./openai-chat/provider.ts")).openAiChat],
 ]);

@@ -13,6 +13,12 @@ export const CompletionOptions = z.object({
   frequencyPenalty: Amount.optional(),
   stop: Strings.optional(),
   stream: z.boolean().optional(),
+  reasoning: z.boolean().optional(),
+  reasoningEffort: choice(["none", "minimal", "low", "medium", "high", "xhigh", "max"]).optional(),
+  reasoningBudgetTokens: Count.optional(),
+  promptCaching: z.boolean().optional(),
+  /** Seconds for which Ollama keeps the model loaded. */
+  keepAlive: Amount.optional(),
 });
 
 export const RequestOptions = z.object({
@@ -28,6 +34,42 @@ export const RequestOptions = z.object({
 });
 export type RequestOptions = z.infer<typeof RequestOptions>;
 
+const Text = Scalar.optional();
+
+/** Where a cloud's model is. Continue has these beside `model` in config.json, and under `env` in config.yaml. */
+const cloudKeys = {
+  apiType: Text,
+  apiVersion: Text,
+  deployment: Text,
+  region: Text,
+  projectId: Text,
+  profile: Text,
+  accessKeyId: Text,
+  secretAccessKey: Text,
+  sessionToken: Text,
+  keyFile: Text,
+  keyJson: Text,
+};
+export type CloudKey = keyof typeof cloudKeys;
+
+/** US dollars for a million tokens. */
+function pricing() {
+  const Price = z.preprocess(unquote, z.number().nonnegative());
+  return z.object({ input: Price, output: Price, cacheRead: Price.optional(), cacheWrite: Price.optional() });
+}
+
+function cacheBehavior() {
+  return z.object({ cacheSystemMessage: z.boolean().optional(), cacheConversation: z.boolean().optional() });
+}
+
+function embedOptions() {
+  return z.object({
+    maxChunkSize: Count.optional(),
+    maxBatchSize: Count.optional(),
+    embeddingPrefixes: z.object({ chunk: z.string().optional(), query: z.string().optional() }).optional(),
+  });
+}
+
 export const ModelConfig = z.object({
   name: Name,
   provider: Name.toLowerCase(),
@@ -41,6 +83,14 @@ export const ModelConfig = z.object({
   capabilities: z.array(Name.toLowerCase()).optional(),
   defaultCompletionOptions: CompletionOptions.optional(),
   requestOptions: RequestOptions.optional(),
+  ...cloudKeys,
+  env: z.record(z.string(), Scalar).optional(),
+  useResponsesApi: z.boolean().optional(),
+  /** The names of the models that take over, in order, when this one is rate-limited or down. */
+  fallbacks: Strings.optional(),
+  pricing: z.lazy(pricing).optional(),
+  cacheBehavior: z.lazy(cacheBehavior).optional(),
+  embedOptions: z.lazy(embedOptions).optional(),
   autocompleteOptions: z.lazy(autocompleteOptions).optional(),
 });
 export type ModelConfig = z.infer<typeof ModelConfig>;

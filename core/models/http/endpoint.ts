@@ -1,6 +1,7 @@
-import { dirname, resolve } from "node:path";
-import type { ModelConfig, RequestOptions } from "../../config/schema.ts";
+import { dirname } from "node:path";
+import type { ModelConfig } from "../../config/schema.ts";
 import { messageOf, UserError } from "../../errors.ts";
+import { createFetch, type Fetch } from "../../net/fetch.ts";
 import type { ProviderContext } from "../providers.ts";
 
 const DEFAULT_TIMEOUT_SECONDS = 1800;
@@ -10,7 +11,8 @@ const WAITING_EVERY_MS = 10_000;
 export interface Endpoint extends ProviderContext {
   url: URL;
   config: ModelConfig;
-  init: Pick<BunFetchRequestInit, "headers" | "proxy" | "tls">;
+  headers: Headers;
+  fetch: Fetch;
   /** The longest silence. */
   timeoutMs: number;
   waitingEveryMs: number;
@@ -38,52 +40,27 @@ export async function makeEndpoint(
     throw new UserError("config", `${where} ${advice}`);
   }
 
-  const tls = await tlsOf(options, dirname(context.configPath)).catch((error) => {
-    throw new UserError(
-      "config",
-      `${where} names a certificate file that cannot be read: ${messageOf(error)}`,
-    );
+  const fetch = await createFetch(options, dirname(context.configPath)).catch((error) => {
+    throw new UserError("config", `${where}: ${messageOf(error)}`);
   });
   return {
     ...context,
     url,
     config,
-    init: { headers, tls, proxy: proxyOf(url, options) },
+    headers,
+    fetch,
     timeoutMs: (options.timeout ?? DEFAULT_TIMEOUT_SECONDS) * 1000,
     waitingEveryMs: WAITING_EVERY_MS,
   };
 }
 
-/** Undefined leaves the choice to the runtime, which reads `HTTPS_PROXY` and `NO_PROXY`. */
-function proxyOf(
-  { hostname, host }: URL,
-  { proxy, noProxy = [] }: RequestOptions,
-): string | false | undefined {
-  const isExempt = noProxy.some((entry) => {
-    const domain = entry.toLowerCase().replace(/^\*?\./, "");
-    return domain === "*" || [hostname, host].some((name) => `.${name}`.endsWith(`.${domain}`));
-  });
-  if (isExempt) return false;
-  // A company's proxy cannot reach a server on this machine.
-  return proxy ?? (/^(localhost|127(\.\d+){3}|\[::1\])$/.test(hostname) ? false : undefined);
+/** `path` below an address, whose query stays. */
+export function below(base: string | URL, path: string): URL {
+  const url = new URL(base);
+  url.pathname = `${url.pathname.replace(/\/+$/, "")}/${path}`;
+  return url;
 }
 
-async function tlsOf(options: RequestOptions, folder: string): Promise<BunFetchRequestInit["tls"]> {
-  const { verifySsl, caBundlePath, clientCertificate: client } = options;
-  if (verifySsl !== false && !caBundlePath && !client) return undefined;
-
-  const read = (path: string) => Bun.file(resolve(folder, path)).text();
-  const tls: BunFetchRequestInit["tls"] = { rejectUnauthorized: verifySsl !== false };
-  if (caBundlePath) {
-    // Naming an authority would otherwise drop the usual ones.
-    const { rootCertificates } = await import("node:tls");
-    tls.ca = [...rootCertificates, ...(await Promise.all([caBundlePath].flat().map(read)))];
-  }
-  if (!client) return tls;
-  return {
-    ...tls,
-    cert: await read(client.cert),
-    key: await read(client.key),
-    passphrase: client.passphrase,
-  };
+export function bearer(key: string | undefined): Record<string, string> {
+  return key ? { authorization: `Bearer ${key}` } : {};
 }

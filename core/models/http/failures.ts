@@ -1,4 +1,5 @@
 import { errnoOf, messageOf, UserError } from "../../errors.ts";
+import { isUntrustedCertificate } from "../../net/fetch.ts";
 import { asObject, asText, parseObject } from "../json.ts";
 import { ContextOverflowError, TransientError } from "../model-errors.ts";
 import type { Endpoint } from "./endpoint.ts";
@@ -50,10 +51,10 @@ export function notAModelFailure(endpoint: Endpoint, body: string): UserError {
 export function networkFailure(endpoint: Endpoint, error: unknown): UserError {
   const code = errnoOf(error) ?? "";
   const address = addressOf(endpoint);
-  const apiBase = setting(endpoint, endpoint.init.proxy ? "apiBase and proxy" : "apiBase");
+  const apiBase = setting(endpoint, endpoint.config.requestOptions?.proxy ? "apiBase and proxy" : "apiBase");
   const cause = quote(endpoint, code || messageOf(error));
 
-  if (/CERT|SELF_SIGNED|UNABLE_TO_VERIFY/.test(code)) {
+  if (isUntrustedCertificate(error)) {
     const advice = `For a private authority, set ${setting(endpoint, "requestOptions.caBundlePath")}.`;
     return new UserError("model", `The certificate of ${address} is not trusted: ${cause} ${advice}`);
   }

@@ -34,12 +34,13 @@ export async function* postEvents(
     // The runtime's own time limit of five minutes is too short for a slow local model.
     const options = {
       method: "POST",
+      headers: endpoint.headers,
       body,
       redirect: "manual",
       timeout: false,
       signal: connection.signal,
     } as const;
-    const response = yield* silence.during(fetch(endpoint.url, { ...endpoint.init, ...options }));
+    const response = yield* silence.during(endpoint.fetch(endpoint.url, options));
     const reader = (response.body ?? new Blob().stream()).getReader();
     if (!response.ok) throw statusFailure(endpoint, response, await readError(reader));
     yield* readAnswer(endpoint, reader, silence);
@@ -105,7 +106,7 @@ async function* readAnswer(endpoint: Endpoint, reader: Reader, silence: Silence)
 }
 
 /** The status alone decides what happens next, so a body that stalls or breaks is used as far as it came. */
-async function readError(reader: Reader): Promise<string> {
+export async function readError(reader: Reader): Promise<string> {
   const decoder = new TextDecoder();
   let text = "";
   async function readAll(): Promise<void> {

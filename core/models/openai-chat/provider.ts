@@ -1,6 +1,6 @@
 import type { EventSourceMessage } from "eventsource-parser";
-import { UserError } from "../../errors.ts";
-import { type Endpoint, makeEndpoint } from "../http/endpoint.ts";
+import { endpointFor } from "../addresses.ts";
+import type { Endpoint } from "../http/endpoint.ts";
 import { addressOf, notAModelFailure, streamFailure } from "../http/failures.ts";
 import { postEvents } from "../http/post-events.ts";
 import { asObjects, type JsonObject, parseObject } from "../json.ts";
@@ -12,18 +12,8 @@ import { bodyWriter } from "./request-body.ts";
 
 /** Any server that speaks OpenAI's chat completions. */
 export const openAiChat: Provider = async (config, context) => {
-  if (!config.apiBase && !config.apiKey) {
-    const advice = 'Add an "apiKey" for OpenAI itself, or the "apiBase" of another server.';
-    throw new UserError(
-      "config",
-      `${context.configPath}: model "${config.name}" has no key and no address. ${advice}`,
-    );
-  }
-  const url = new URL(config.apiBase ?? "https://api.openai.com/v1");
-  url.pathname = `${url.pathname.replace(/(\/chat\/completions)?\/*$/, "")}/chat/completions`;
-
-  const headers: Record<string, string> = config.apiKey ? { authorization: `Bearer ${config.apiKey}` } : {};
-  const endpoint = await makeEndpoint(url, headers, config, context);
+  const endpoint = await endpointFor(config, context, "chat/completions");
+  const { url } = endpoint;
   const vendor = `openai-chat ${url.hostname} ${config.model}`;
   const writeBody = bodyWriter(config, url, vendor);
 
