@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { axleHome } from "../core/config/home.ts";
+import { axleHome, continueHome } from "../core/config/home.ts";
 import { Core } from "../core/core.ts";
 import { messageOf } from "../core/errors.ts";
 import type { Presence } from "../core/store/presence.ts";
@@ -33,6 +33,8 @@ export function startCore({
 
   const core: Core = new Core({
     home: axleHome(),
+    continueHome: continueHome(),
+    discover: process.env.AXLE_DISCOVER !== "0",
     configFile: configFile === undefined ? undefined : resolve(configFile),
     workspaceRoots,
     onActivity,

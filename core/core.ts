@@ -2,8 +2,10 @@ import type { NotificationName, NotificationParams } from "../protocol/methods.t
 import type { Port } from "../protocol/port.ts";
 import { OpenTasks } from "./agent/open-tasks.ts";
 import { hostEditor } from "./api/host-editor.ts";
+import { hostSecrets } from "./api/host-secrets.ts";
 import { Session } from "./api/session.ts";
-import { type LoadedConfig, loadConfig } from "./config/load-config.ts";
+import { LiveConfig } from "./config/live-config.ts";
+import type { LoadedConfig } from "./config/load-config.ts";
 import { openDatabase } from "./store/database.ts";
 import { Presence } from "./store/presence.ts";
 import { TaskStore } from "./store/task-store.ts";
@@ -13,6 +15,10 @@ export interface CoreOptions {
   home: string;
   /** Used in place of the home's `config.yaml`. */
   configFile?: string;
+  /** Continue's folder, whose config serves while Axle has none. */
+  continueHome?: string;
+  /** Whether to look for keys and local servers when no model is configured. */
+  discover?: boolean;
   /** The workspace of a client that names none. */
   workspaceRoots: string[];
   /** Connects to the private socket of another core. */
@@ -27,6 +33,7 @@ export interface CoreOptions {
 export class Core {
   readonly sessions = new Set<Session>();
   private stored?: { tasks: OpenTasks; presence: Presence };
+  private readonly configs = new Map<string, LiveConfig>();
   private readonly closers: (() => Promise<void> | void)[] = [];
   private closing?: Promise<void>;
 
@@ -55,11 +62,28 @@ export class Core {
   }
 
   config(workspace: Workspace): Promise<LoadedConfig> {
-    return loadConfig({
-      home: this.options.home,
-      file: this.options.configFile,
-      workspaceRoot: workspace.root,
-    });
+    return this.liveConfig(workspace).get();
+  }
+
+  liveConfig({ root }: Workspace): LiveConfig {
+    const known = this.configs.get(root);
+    if (known) return known;
+
+    const { home, configFile: file, continueHome, discover } = this.options;
+    const live = new LiveConfig(
+      () => ({
+        home,
+        file,
+        continueHome,
+        discover,
+        workspaceRoot: root,
+        secretHost: hostSecrets(this.sessions),
+      }),
+      () => this.broadcast("config/changed", {}),
+    );
+    this.configs.set(root, live);
+    this.onClose(() => live.close());
+    return live;
   }
 
   broadcast<Name extends NotificationName>(name: Name, params: NotificationParams<Name>): void {

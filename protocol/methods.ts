@@ -2,6 +2,7 @@ import { z } from "zod";
 import { TaskEvent } from "./events.ts";
 import { ChannelMessage, channelMethods } from "./methods/channels.ts";
 import { commandMethods } from "./methods/commands.ts";
+import { configMethods } from "./methods/config.ts";
 import { connectionMethods } from "./methods/connection.ts";
 import { hostMethods } from "./methods/host.ts";
 import { taskMethods } from "./methods/tasks.ts";
@@ -13,12 +14,17 @@ export const methods = {
   ...taskMethods,
   ...turnMethods,
   ...commandMethods,
+  ...configMethods,
   ...channelMethods,
 };
 
 /** What the core tells a client. */
 export const notifications = {
   "task/event": { doc: "One event of a task that the client follows.", params: TaskEvent },
+  "config/changed": {
+    doc: "The config or a saved key changed. Read what you show again.",
+    params: z.object({}),
+  },
   "channel/message": { doc: "One JSON-RPC message out of a channel.", params: ChannelMessage },
   "task/listChanged": {
     doc: "A task of this core was added, renamed or deleted, or a turn began or ended.",

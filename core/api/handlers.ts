@@ -1,6 +1,7 @@
 import type { methods } from "../../protocol/methods.ts";
 import { channelHandlers } from "./channels.ts";
 import { commandHandlers } from "./commands.ts";
+import { configHandlers } from "./config.ts";
 import { connectionHandlers } from "./connection.ts";
 import type { Handlers } from "./handler.ts";
 import { taskHandlers } from "./tasks.ts";
@@ -11,5 +12,6 @@ export const handlers: Handlers<typeof methods> = {
   ...taskHandlers,
   ...turnHandlers,
   ...commandHandlers,
+  ...configHandlers,
   ...channelHandlers,
 };

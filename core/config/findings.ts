@@ -54,6 +54,8 @@ function expectation(issue: z.core.$ZodIssue): string {
       return issue.origin === "string" ? "filled in" : "above zero";
     case "too_big":
       return `at most ${issue.maximum}`;
+    case "custom":
+      return issue.message;
     default:
       return "text";
   }

@@ -7,3 +7,7 @@ export function axleHome(): string {
   // No shell expands `~` in a variable that an editor's settings gave.
   return chosen ? resolve(chosen.replace(/^~(?=$|[\\/])/, homedir)) : join(homedir(), ".axle");
 }
+
+export function continueHome(): string {
+  return resolve(process.env.CONTINUE_GLOBAL_DIR || join(homedir(), ".continue"));
+}

@@ -39,7 +39,7 @@ function withoutComment(line: string): string {
 }
 
 /** Without a mark, UTF-16 shows in the zero half of the first character. */
-function encodingOf([first, second]: Buffer) {
+export function encodingOf([first, second]: Buffer) {
   if ((first === 0xff && second === 0xfe) || second === 0) return "utf-16le";
   if ((first === 0xfe && second === 0xff) || first === 0) return "utf-16be";
   return "utf-8";

@@ -1,7 +1,7 @@
 import { isMapping, type KeyPath } from "./schema.ts";
 
 const REFERENCE = /\$\{\{\s*secrets\.([\w.-]+)\s*\}\}|\$\{env:(\w+)\}/g;
-const SECRET_NAME = /(key|token|secret|password|passphrase|authorization|cookie)$/i;
+export const SECRET_NAME = /(key|keyJson|token|secret|password|passphrase|authorization|cookie)$/i;
 
 // Local servers take any word as a key. Masking such a word would garble the files that the model reads.
 const MIN_SECRET_LENGTH = 8;
@@ -12,6 +12,17 @@ export interface Expanded {
   /** What `${{ secrets.X }}` stood for. */
   secrets: string[];
   unset: { path: KeyPath; name: string }[];
+}
+
+export function referenceTo(name: string): string {
+  return `\${{ secrets.${name} }}`;
+}
+
+/** The names that a value refers to, at any depth. */
+export function referencedNames(value: unknown): string[] {
+  if (typeof value === "object" && value !== null) return Object.values(value).flatMap(referencedNames);
+  if (typeof value !== "string") return [];
+  return Array.from(value.matchAll(REFERENCE), ([, secret, variable]) => secret ?? variable ?? "");
 }
 
 /** Fills in references, and lists those that are not set. */

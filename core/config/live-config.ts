@@ -1,0 +1,87 @@
+import { join } from "node:path";
+import { messageOf } from "../errors.ts";
+import type { ConfigChange } from "./edit-yaml.ts";
+import { type LoadedConfig, loadConfig, trustedPaths } from "./load-config.ts";
+import {
+  type ConfigSource,
+  dotenvPaths,
+  fileStamp,
+  userConfigPaths,
+  workspaceConfigPaths,
+} from "./sources.ts";
+
+/** Polling sees what a watcher misses: a link's target, a folder made later, a network drive. */
+const POLL_MS = 1000;
+
+/** The config of one workspace for as long as a core lives. It follows the files, and outlasts a broken save. */
+export class LiveConfig {
+  private stamp?: string;
+  private latest?: Promise<LoadedConfig>;
+  private lastGood?: LoadedConfig;
+  private readonly timer = setInterval(() => this.check().catch(() => {}), POLL_MS).unref();
+
+  constructor(
+    readonly source: () => ConfigSource,
+    private readonly changed: () => void,
+  ) {}
+
+  async get(): Promise<LoadedConfig> {
+    await this.check();
+    this.latest ??= this.load();
+    return this.latest;
+  }
+
+  /** Saves a change to the user's `config.yaml`, and tells the clients. */
+  async edit(change: ConfigChange): Promise<void> {
+    await this.check();
+    await (await import("./edit-config.ts")).editConfig(this.source(), change);
+    await this.check();
+  }
+
+  /** Forgets what was loaded, for a change that no file shows. */
+  refresh(): void {
+    this.latest = undefined;
+  }
+
+  /** Tells of a change in the files since the last look. */
+  async check(): Promise<void> {
+    const stamp = await stampOf(this.source());
+    if (stamp === this.stamp) return;
+    const isFirst = this.stamp === undefined;
+    this.stamp = stamp;
+    this.refresh();
+    if (!isFirst) this.changed();
+  }
+
+  close(): void {
+    clearInterval(this.timer);
+  }
+
+  private async load(): Promise<LoadedConfig> {
+    const { stamp } = this;
+    try {
+      const loaded = await loadConfig(this.source());
+      if (stamp === this.stamp) this.lastGood = loaded;
+      // A server may start, or a keychain open, before the next call.
+      if (loaded.config.models.length === 0 || loaded.modelFaults?.size) this.refresh();
+      return loaded;
+    } catch (thrown) {
+      this.refresh();
+      if (!this.lastGood) throw thrown;
+      const error = messageOf(thrown);
+      const warning = `${error}\nThe last working config stays in use.`;
+      return { ...this.lastGood, error, warnings: [warning, ...this.lastGood.warnings] };
+    }
+  }
+}
+
+async function stampOf(source: ConfigSource): Promise<string> {
+  const files = [
+    ...userConfigPaths(source),
+    ...workspaceConfigPaths(source),
+    ...Object.values(dotenvPaths(source)).flat(),
+    join(source.home, "secrets.json"),
+  ];
+  const trusted = await trustedPaths(source).catch(() => []);
+  return [...files.map(fileStamp), trusted.length].join(" ");
+}
