@@ -2,6 +2,7 @@ import { z } from "zod";
 import { TaskEvent } from "./events.ts";
 import { ChannelMessage, channelMethods } from "./methods/channels.ts";
 import { commandMethods } from "./methods/commands.ts";
+import { compactionMethods } from "./methods/compaction.ts";
 import { configMethods } from "./methods/config.ts";
 import { connectionMethods } from "./methods/connection.ts";
 import { hostMethods } from "./methods/host.ts";
@@ -13,6 +14,7 @@ export const methods = {
   ...connectionMethods,
   ...taskMethods,
   ...turnMethods,
+  ...compactionMethods,
   ...commandMethods,
   ...configMethods,
   ...channelMethods,

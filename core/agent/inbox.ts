@@ -26,7 +26,8 @@ export function createInbox(parts: InboxParts, first: UserInput | undefined): In
 
   const told = (input: UserInput, news: string[]): HistoryRecord => {
     const message = userMessage(input, news);
-    return { type: "message", message: { ...message, text: redact(message.text, secrets) } };
+    const requests = input.text ? [redact(input.text, secrets)] : undefined;
+    return { type: "message", message: { ...message, text: redact(message.text, secrets), requests } };
   };
 
   const show = ({ text, context, images }: UserInput, records: HistoryRecord[]): void => {

@@ -1,5 +1,6 @@
 import type { TurnStatus } from "../../protocol/events.ts";
-import type { Finish, Model, ToolCall, ToolMessage, ToolSpec } from "../models/model.ts";
+import type { Finish, Model, ModelRequest, ToolCall, ToolMessage, ToolSpec } from "../models/model.ts";
+import type { Compactor } from "./compaction/compactor.ts";
 import type { History } from "./history.ts";
 import { LoopGuard } from "./loop-guard.ts";
 import { streamReply } from "./stream-reply.ts";
@@ -13,7 +14,7 @@ export interface Outcome {
 export interface Toolbox {
   specs(): readonly ToolSpec[];
   /** Gives each call a result in the history, whatever happens to it. `cutOff` is one that must not run. */
-  run(calls: readonly ToolCall[], cutOff: ToolCall | undefined): Promise<ToolMessage[]>;
+  run(calls: readonly ToolCall[], cutOff: ToolCall | undefined, maxLength: number): Promise<ToolMessage[]>;
 }
 
 export interface Inbox {
@@ -27,13 +28,15 @@ export interface Loop {
   model(): Promise<Model>;
   tools: Toolbox;
   inbox: Inbox;
+  compactor: Compactor;
   history: History;
   log: TaskLog;
   signal: AbortSignal;
 }
 
 /** The agent: asks the model and runs its calls until it answers in plain text. Throws on a cancel or a fault. */
-export async function runLoop({ model, tools, inbox, history, log, signal }: Loop): Promise<Outcome> {
+export async function runLoop(loop: Loop): Promise<Outcome> {
+  const { tools, inbox, compactor, history, log, signal } = loop;
   const guard = new LoopGuard();
   let notes: string[] = [];
 
@@ -42,8 +45,10 @@ export async function runLoop({ model, tools, inbox, history, log, signal }: Loo
     notes = [];
     signal.throwIfAborted();
 
-    const request = { system: history.system ?? "", messages: history.messages, tools: tools.specs() };
-    const reply = await streamReply(await model(), request, { log, history }, signal);
+    const model = await loop.model();
+    const request = requestOf(loop);
+    const send = () => streamReply(model, request, { log, history }, signal);
+    const reply = await compactor.fit(model, request, send);
     const calls = reply.message.parts.filter((part) => part.type === "tool-call");
 
     if (calls.length === 0) {
@@ -54,13 +59,18 @@ export async function runLoop({ model, tools, inbox, history, log, signal }: Loo
     // Some servers close the JSON of a call that they cut short, so its looks prove nothing.
     const cutOff = reply.reason === "stop" ? undefined : calls.at(-1);
     const startedAt = performance.now();
-    const results = await tools.run(calls, cutOff);
+    const results = await tools.run(calls, cutOff, compactor.resultLength(model, request, calls.length));
     signal.throwIfAborted();
 
     const verdict = guard.observe(calls, results, performance.now() - startedAt);
     if (verdict.type === "warn") notes = [verdict.text];
     if (verdict.type === "stop" && !inbox.hasMessages()) return { status: "limit", error: verdict.text };
   }
+}
+
+/** Its messages are the history's own list, so it follows a compaction. */
+export function requestOf({ history, tools }: Loop): ModelRequest {
+  return { system: history.system ?? "", messages: history.messages, tools: tools.specs() };
 }
 
 function outcomeOf({ reason, message }: Finish): Outcome {

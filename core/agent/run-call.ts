@@ -9,7 +9,8 @@ import type { ParsedCall } from "./parse-call.ts";
 import type { Prompts } from "./prompts.ts";
 import type { TaskLog } from "./task-log.ts";
 
-export interface CallScope extends Pick<ToolScope, "workspace" | "files" | "commands" | "signal"> {
+export interface CallScope
+  extends Pick<ToolScope, "workspace" | "files" | "commands" | "signal" | "maxLength"> {
   log: TaskLog;
   prompts: Prompts;
   permissions: Permissions;
@@ -116,6 +117,7 @@ function toolScopeFor(item: ToolItem, scope: CallScope): ToolScope {
     files,
     commands,
     signal,
+    maxLength: scope.maxLength,
     progress(text) {
       if (open()) log.emit({ type: "item.delta", itemId: item.id, text: redact(text, secrets) });
     },

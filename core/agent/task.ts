@@ -13,9 +13,11 @@ import { builtInTools } from "../tools/tools.ts";
 import type { Editor } from "../workspace/editor.ts";
 import { TaskFiles } from "../workspace/task-files.ts";
 import { isFolder, type Workspace, workspaceOf } from "../workspace/workspace.ts";
+import { createCompactor } from "./compaction/compactor.ts";
+import { ContextWindow } from "./compaction/context-window.ts";
 import { History, type HistoryRecord } from "./history.ts";
 import { createInbox } from "./inbox.ts";
-import { type Outcome, runLoop } from "./loop.ts";
+import { type Outcome, requestOf, runLoop } from "./loop.ts";
 import { Prompts } from "./prompts.ts";
 import { TaskLog } from "./task-log.ts";
 import { closeInterruptedCalls, createToolbox } from "./toolbox.ts";
@@ -29,6 +31,9 @@ export interface TaskServices {
   /** A turn began or ended. */
   changed(task: Task): void;
 }
+
+/** With `compact`, a turn that is started does nothing else, and a running one does it at its next step. */
+type SendOptions = TurnOptions & { compact?: { focus?: string } };
 
 interface RunningTurn {
   turnId: string;
@@ -46,6 +51,7 @@ export class Task {
   /** Loaded for the first turn: to show a task needs none of it. */
   private memory?: { history: History; files: TaskFiles };
   private readonly allowed = new Set<string>();
+  private readonly window = new ContextWindow();
   private readonly warned = new Set<string>();
   private turn?: RunningTurn;
   private sending: Promise<unknown> = Promise.resolve();
@@ -75,7 +81,7 @@ export class Task {
   }
 
   /** Starts a turn, or queues the message for the one that is running. With no message, goes on from the history. */
-  send(input: UserInput | undefined, options: TurnOptions): Promise<{ turnId: string; queued: boolean }> {
+  send(input: UserInput | undefined, options: SendOptions): Promise<{ turnId: string; queued: boolean }> {
     // One at a time, so that two messages sent together keep their order and start one turn.
     const sent = this.sending.then(() => this.startOrQueue(input, options)).finally(() => this.sends--);
     this.sends++;
@@ -96,10 +102,11 @@ export class Task {
 
   private async startOrQueue(
     input: UserInput | undefined,
-    options: TurnOptions,
+    options: SendOptions,
   ): Promise<{ turnId: string; queued: boolean }> {
     if (this.turn?.controller.signal.aborted) await this.turn.ended;
     if (this.turn) {
+      this.window.asked = options.compact ?? this.window.asked;
       if (input) this.log.emit({ type: "message.queued", message: { messageId: randomId(), ...input } });
       return { turnId: this.turn.turnId, queued: true };
     }
@@ -120,6 +127,7 @@ export class Task {
     if (input && !this.log.view.task.title) this.log.emit({ type: "task.updated", title: titleOf(input) });
     this.log.emit({ type: "turn.started", turnId, model: model.name });
 
+    this.window.asked = options.compact;
     const controller = new AbortController();
     const ended = this.run(turnId, input, options, config, model, controller.signal);
     this.turn = { turnId, controller, ended };
@@ -130,7 +138,7 @@ export class Task {
   private async run(
     turnId: string,
     input: UserInput | undefined,
-    options: TurnOptions,
+    options: SendOptions,
     config: LoadedConfig,
     model: Model,
     signal: AbortSignal,
@@ -149,11 +157,15 @@ export class Task {
       const shared = { log, workspace, files, commands, secrets, signal };
       const tools = createToolbox(builtInTools, history, { ...shared, prompts, permissions });
       const inbox = createInbox({ ...shared, history, editor }, input);
-      const loop = { model: this.modelChooser(model), tools, inbox, history, log, signal };
+      const compactor = createCompactor({ ...shared, history, config, window: this.window });
+      const loop = { model: this.modelChooser(model), tools, inbox, compactor, history, log, signal };
 
       // A message can arrive in the moment after the loop's last look at the queue.
-      do outcome = await runLoop(loop);
-      while (outcome.status === "done" && inbox.hasMessages());
+      outcome = options.compact ? { status: "done" } : await runLoop(loop);
+      while (outcome.status === "done" && (this.window.asked || inbox.hasMessages())) {
+        if (this.window.asked) await compactor.compactIfAsked(await loop.model(), requestOf(loop));
+        else outcome = await runLoop(loop);
+      }
     } catch (error) {
       outcome = signal.aborted ? { status: "cancelled" } : { status: "failed", error: messageOf(error) };
     }

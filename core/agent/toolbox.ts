@@ -21,8 +21,8 @@ export function createToolbox(tools: readonly Tool[], history: History, scope: C
   const { log, files, secrets } = scope;
   const specs = tools.map(specOf);
 
-  const record = (call: ToolCall, item: ToolItem, result: CallResult): ToolMessage => {
-    const text = bounded(redact(result.text, secrets));
+  const record = (call: ToolCall, item: ToolItem, result: CallResult, maxLength: number): ToolMessage => {
+    const text = bounded(redact(result.text, secrets), maxLength);
     const diff = result.diff && { ...result.diff, patch: redact(result.diff.patch, secrets) };
     const message = toolMessage(call, { ...result, text });
     const seen = files.takeSeen();
@@ -36,15 +36,19 @@ export function createToolbox(tools: readonly Tool[], history: History, scope: C
   return {
     specs: () => specs,
 
-    async run(calls, cutOff) {
+    async run(calls, cutOff, forWindow) {
+      const maxLength = Math.min(forWindow, MAX_RESULT_LENGTH);
       const messages: ToolMessage[] = [];
       for (const batch of batches(calls.map((call) => parseCall(call, tools, call === cutOff)))) {
-        const running = batch.map((parsed) => ({ call: parsed.call, ...runCall(parsed, scope) }));
+        const running = batch.map((parsed) => ({
+          call: parsed.call,
+          ...runCall(parsed, { ...scope, maxLength }),
+        }));
         // In the order of the calls, so that the history does not depend on which read was faster.
         for (const { call, item, result } of running) {
           const outcome = await result;
           const live = log.view.items.find((open): open is ToolItem => open.id === item.id);
-          messages.push(record(call, live ?? item, outcome));
+          messages.push(record(call, live ?? item, outcome, maxLength));
         }
       }
       return messages;
@@ -76,9 +80,9 @@ function batches(calls: ParsedCall[]): ParsedCall[][] {
   return result;
 }
 
-function bounded(text: string): string {
-  if (text.length <= MAX_RESULT_LENGTH) return text;
-  const half = MAX_RESULT_LENGTH / 2;
-  const cut = `\n[${text.length - MAX_RESULT_LENGTH} characters left out]\n`;
+function bounded(text: string, maxLength: number): string {
+  if (text.length <= maxLength) return text;
+  const half = Math.floor(maxLength / 2);
+  const cut = `\n[${text.length - 2 * half} characters left out]\n`;
   return (text.slice(0, half) + cut + text.slice(-half)).toWellFormed();
 }

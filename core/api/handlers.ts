@@ -1,6 +1,7 @@
 import type { methods } from "../../protocol/methods.ts";
 import { channelHandlers } from "./channels.ts";
 import { commandHandlers } from "./commands.ts";
+import { compactionHandlers } from "./compaction.ts";
 import { configHandlers } from "./config.ts";
 import { connectionHandlers } from "./connection.ts";
 import type { Handlers } from "./handler.ts";
@@ -11,6 +12,7 @@ export const handlers: Handlers<typeof methods> = {
   ...connectionHandlers,
   ...taskHandlers,
   ...turnHandlers,
+  ...compactionHandlers,
   ...commandHandlers,
   ...configHandlers,
   ...channelHandlers,

@@ -28,6 +28,9 @@ export interface ToolCall {
 export interface UserMessage {
   role: "user";
   text: string;
+  /** What the user typed in it, which compaction keeps word for word. It ends `text`, except in a summary. */
+  requests?: string[];
+  summary?: true;
   images?: Image[];
 }
 

@@ -1,9 +1,12 @@
 import { z } from "zod";
 import { ToolError } from "../errors.ts";
-import { type Excerpt, excerptOf } from "../workspace/excerpt.ts";
+import { type Excerpt, excerptOf, MAX_EXCERPT } from "../workspace/excerpt.ts";
 import { formatSize } from "../workspace/text-file.ts";
 import { displayPath, resolvePath } from "../workspace/workspace.ts";
 import { defineTool, text } from "./tool.ts";
+
+/** Kept free for the line that follows an excerpt. */
+const NOTES_LENGTH = 250;
 
 export const readFile = defineTool({
   name: "read_file",
@@ -17,11 +20,12 @@ export const readFile = defineTool({
     limit: z.coerce.number().int().min(0).nullish(),
   }),
   access: ({ path }) => ({ kind: "read", path }),
-  async run(input, { workspace, files, signal }) {
+  async run(input, { workspace, files, signal, maxLength = Infinity }) {
     const path = resolvePath(workspace, input.path);
     const name = displayPath(workspace, path);
     const offset = input.offset || 1;
     const limit = input.limit || Number.POSITIVE_INFINITY;
+    const size = Math.min(maxLength - NOTES_LENGTH, MAX_EXCERPT);
     const file = await files.load(path, signal);
 
     switch (file.type) {
@@ -29,8 +33,14 @@ export const readFile = defineTool({
       case "huge": {
         const excerpt =
           file.type === "text"
-            ? excerptOf(file.text, offset, limit)
-            : await (await import("../workspace/huge-excerpt.ts")).hugeExcerpt(path, offset, limit, signal);
+            ? excerptOf(file.text, offset, limit, size)
+            : await (await import("../workspace/huge-excerpt.ts")).hugeExcerpt(
+                path,
+                offset,
+                limit,
+                signal,
+                size,
+              );
         if (!excerpt) return text(describeBinary(name, "size" in file ? file.size : 0));
 
         const shown = present(name, excerpt, file.type === "text" && file.unsaved !== undefined);

@@ -23,6 +23,8 @@ export interface ToolScope {
   files: TaskFiles;
   commands: Commands;
   signal: AbortSignal;
+  /** The characters that the model's window can spare for the result. The middle of a longer one is cut. */
+  maxLength?: number;
   /** Shows live output to the user. The model gets only the result. */
   progress(text: string): void;
   /** Shows more about the running call, such as the id of its command. */

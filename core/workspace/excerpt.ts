@@ -20,7 +20,7 @@ export function firstLine(offset: number, totalLines: number): number {
   return Math.max(1, offset < 0 ? totalLines + offset + 1 : offset);
 }
 
-export function excerptOf(text: string, offset: number, limit: number): Excerpt {
+export function excerptOf(text: string, offset: number, limit: number, maxSize = MAX_EXCERPT): Excerpt {
   const separator = lineSeparator(text);
   const lineAfter = (at: number) => text.indexOf(separator, at) + 1 || text.length;
 
@@ -30,7 +30,7 @@ export function excerptOf(text: string, offset: number, limit: number): Excerpt 
   const first = firstLine(offset, totalLines);
   let start = 0;
   for (let line = 1; line < first && start < text.length; line++) start = lineAfter(start);
-  return { ...numberLines(text.slice(start), separator, first, limit), totalLines };
+  return { ...numberLines(text.slice(start), separator, first, limit, maxSize), totalLines };
 }
 
 /** Numbers up to `limit` lines from the start of `text`, as many as fit. */
@@ -39,9 +39,11 @@ export function numberLines(
   separator: string,
   first: number,
   limit: number,
+  maxSize = MAX_EXCERPT,
 ): Omit<Excerpt, "totalLines"> {
   const rows: string[] = [];
   const complete: LineRange[] = [];
+  const cutLine = Math.min(CUT_LINE, Math.floor(maxSize / 4));
   let size = 0;
 
   for (let at = 0; at < text.length && rows.length < limit; ) {
@@ -51,12 +53,12 @@ export function numberLines(
     const number = first + rows.length;
 
     // The first line asked for gets all the room, so that a long one can be read by itself.
-    const room = rows.length === 0 ? MAX_EXCERPT - CUT_LINE : MAX_EXCERPT - size - CUT_LINE;
-    const cut = line.length > Math.max(room, CUT_LINE);
-    const shown = cut ? `${clip(line, limit === 1 ? room : CUT_LINE)}… [line cut]` : line;
+    const room = rows.length === 0 ? maxSize - cutLine : maxSize - size - cutLine;
+    const cut = line.length > Math.max(room, cutLine);
+    const shown = cut ? `${clip(line, limit === 1 ? room : cutLine)}… [line cut]` : line;
     const row = `${number}\t${shown}`;
     size += row.length + 1;
-    if (size > MAX_EXCERPT) break;
+    if (size > maxSize) break;
     rows.push(row);
 
     const open = complete.at(-1);

@@ -16,6 +16,7 @@ export async function hugeExcerpt(
   offset: number,
   limit: number,
   signal: AbortSignal,
+  maxSize = MAX_EXCERPT,
 ): Promise<Excerpt | undefined> {
   try {
     await using file = await open(path, "r");
@@ -31,7 +32,7 @@ export async function hugeExcerpt(
     const bytes = await readRange(file, from, Math.min(end - from, WINDOW_BYTES));
     // The head of a log is often plain ASCII, which says nothing about the lines further on.
     const text = decodeAs(bytes, markLength > 0 || isUtf16(name) ? name : byteEncoding(bytes));
-    return { ...numberLines(text, "\n", firstLine(offset, totalLines), limit), totalLines };
+    return { ...numberLines(text, "\n", firstLine(offset, totalLines), limit, maxSize), totalLines };
   } catch (error) {
     throw explainFileError(error, "read", path);
   }

@@ -61,6 +61,14 @@ export class SeenLog {
     this.record(whole ? file : { ...file, read });
   }
 
+  forgetAllBut(kept: ReadonlySet<string>): void {
+    for (const file of [...this.#files.values()]) {
+      if (kept.has(file.path) || file.read?.length === 0) continue;
+      this.#files.set(file.path, { ...file, read: [] });
+      this.#fresh.add(file.path);
+    }
+  }
+
   recentPaths(): string[] {
     return [...this.#files.keys()].slice(-RECENT_CHECKS).reverse();
   }

@@ -88,6 +88,11 @@ export class TaskFiles {
     return this.#seen.changed();
   }
 
+  /** The text of all other files has left the model's window, so it must read one again to overwrite it. */
+  forgetAllBut(paths: ReadonlySet<string>): void {
+    this.#seen.forgetAllBut(paths);
+  }
+
   /** What is new since the last call. To resume, merge these in order and pass them to the constructor. */
   takeSeen(): SeenFiles {
     return this.#seen.take();
