@@ -1,10 +1,11 @@
 import { z } from "zod";
 import { TaskEvent } from "./events.ts";
 import { ChannelMessage, channelMethods } from "./methods/channels.ts";
-import { commandMethods } from "./methods/commands.ts";
+import { CommandOutput, commandMethods } from "./methods/commands.ts";
 import { compactionMethods } from "./methods/compaction.ts";
 import { configMethods } from "./methods/config.ts";
 import { connectionMethods } from "./methods/connection.ts";
+import { diffMethods } from "./methods/diffs.ts";
 import { hostMethods } from "./methods/host.ts";
 import { taskMethods } from "./methods/tasks.ts";
 import { turnMethods } from "./methods/turns.ts";
@@ -16,6 +17,7 @@ export const methods = {
   ...turnMethods,
   ...compactionMethods,
   ...commandMethods,
+  ...diffMethods,
   ...configMethods,
   ...channelMethods,
 };
@@ -26,6 +28,10 @@ export const notifications = {
   "config/changed": {
     doc: "The config or a saved key changed. Read what you show again.",
     params: z.object({}),
+  },
+  "command/output": {
+    doc: "What a watched command printed, with its terminal escapes.",
+    params: CommandOutput,
   },
   "channel/message": { doc: "One JSON-RPC message out of a channel.", params: ChannelMessage },
   "task/listChanged": {

@@ -1,4 +1,5 @@
 import type { Mode } from "../../protocol/items.ts";
+import type { Permissions } from "../permissions/permissions.ts";
 import type { Commands } from "../shell/commands.ts";
 import type { Editor } from "../workspace/editor.ts";
 import { gitBranch } from "../workspace/git-branch.ts";
@@ -13,6 +14,7 @@ export interface NewsSources {
   editor: Editor;
   files: TaskFiles;
   commands: Commands;
+  permissions: Permissions;
 }
 
 const MAX_LISTED = 20;
@@ -38,15 +40,17 @@ export function branchNews(branch: string | undefined): string {
 
 /** What changed since the model was last told. Usually nothing. */
 export async function gatherNews(
-  { workspace, editor, files, commands }: NewsSources,
+  { workspace, editor, files, commands, permissions }: NewsSources,
   mode: Mode,
   before: Told,
   signal: AbortSignal,
 ): Promise<{ lines: string[]; told: Told }> {
-  const [branch, open, changed] = await Promise.all([
+  const mayRead = async (path: string): Promise<boolean> =>
+    (await permissions.judge("read_file", { kind: "read", path }, mode)).type === "allow";
+  const [branch, open, { changed, lines: afterEdits }] = await Promise.all([
     gitBranch(workspace.root),
     editor.openFiles(signal),
-    files.changedElsewhere(),
+    files.news(mayRead, signal),
   ]);
   const paths = (list: string[]): string => bounded(list.map((path) => displayPath(workspace, path)));
   const running = commands.running().map(({ id, command }) => `${id} (${firstLine(command)})`);
@@ -71,7 +75,7 @@ export async function gatherNews(
       `Changed by the user or a command since you saw them; read again before editing: ${paths(changed)}`,
     );
   }
-  return { lines, told };
+  return { lines: [...lines, ...afterEdits], told };
 }
 
 export function newsText(lines: string[]): string {

@@ -68,6 +68,7 @@ export class Task {
     this.commands = new Commands({
       cwd: this.workspace.root,
       logFolder: join(services.home, "logs", "commands"),
+      interactive: this.editor.hasTerminals,
     });
     if (view.task.status === "running") this.recover();
   }
@@ -156,7 +157,7 @@ export class Task {
       const permissions = createPermissions({ ...options, workspace, allowed: this.allowed });
       const shared = { log, workspace, files, commands, secrets, signal };
       const tools = createToolbox(builtInTools, history, { ...shared, prompts, permissions });
-      const inbox = createInbox({ ...shared, history, editor }, input);
+      const inbox = createInbox({ ...shared, history, editor, permissions }, input);
       const compactor = createCompactor({ ...shared, history, config, window: this.window });
       const loop = { model: this.modelChooser(model), tools, inbox, compactor, history, log, signal };
 

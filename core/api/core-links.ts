@@ -62,7 +62,7 @@ export class CoreLinks {
       const contact = presence.contactOf(coreId);
       const port = contact && (await options.dial(contact.address).catch(() => undefined));
       if (contact && port) {
-        const link = new CoreLink(port, this.session);
+        const link = new CoreLink(port, this.session, this.core.sessions);
         if (await link.greet(contact.token, AbortSignal.timeout(REACH_TIMEOUT_MS))) return link;
       }
       await Bun.sleep(REACH_PAUSE_MS);
@@ -80,6 +80,7 @@ class CoreLink {
   constructor(
     private readonly port: Port,
     private readonly session: Session,
+    private readonly sessions: Iterable<Session>,
   ) {
     const { rpc, ended } = openConnection(port);
     this.rpc = rpc;
@@ -88,7 +89,7 @@ class CoreLink {
     void this.ended.then(() => setTimeout(() => this.takeOver()));
 
     rpc.onRequest((method, params, token) =>
-      session.askHost(method as HostMethodName, params as never, signalOf(token)),
+      this.host().askHost(method as HostMethodName, params as never, signalOf(token)),
     );
     rpc.onNotification((name, params) => {
       const event = name === "task/event" ? (params as TaskEvent) : undefined;
@@ -103,7 +104,7 @@ class CoreLink {
       protocolVersion: PROTOCOL_VERSION,
       client: { name: LINK_CLIENT_NAME },
       workspaceRoots: [...this.session.workspace.roots],
-      capabilities: { host: this.session.client?.host },
+      capabilities: { host: this.host().client?.host },
       token,
     };
     try {
@@ -132,6 +133,17 @@ class CoreLink {
   close(): void {
     this.followed.clear();
     this.port.close();
+  }
+
+  /** A GUI in a channel answers no `host/*` call itself. The editor that shows it does, on a session of its own. */
+  private host(): Session {
+    const { session } = this;
+    if (session.client?.host.length) return session;
+    const editor = [...this.sessions].findLast(
+      ({ client, isLink }) =>
+        !isLink && client?.host.length && client.workspaceRoots.includes(session.workspace.root),
+    );
+    return editor ?? session;
   }
 
   /** The owner has gone. Subscribing again makes this core the owner, or finds whichever core got there first. */

@@ -4,6 +4,7 @@ import { commandHandlers } from "./commands.ts";
 import { compactionHandlers } from "./compaction.ts";
 import { configHandlers } from "./config.ts";
 import { connectionHandlers } from "./connection.ts";
+import { diffHandlers } from "./diffs.ts";
 import type { Handlers } from "./handler.ts";
 import { taskHandlers } from "./tasks.ts";
 import { turnHandlers } from "./turns.ts";
@@ -14,6 +15,7 @@ export const handlers: Handlers<typeof methods> = {
   ...turnHandlers,
   ...compactionHandlers,
   ...commandHandlers,
+  ...diffHandlers,
   ...configHandlers,
   ...channelHandlers,
 };

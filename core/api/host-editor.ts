@@ -33,5 +33,19 @@ export function hostEditor(sessions: Iterable<Session>, workspace: Workspace): E
       const open = await host?.askHost("host/openFiles", {}, signal, 1000).catch(() => undefined);
       return open ?? { paths: [] };
     },
+
+    async selection(signal) {
+      return hostFor(sessions, workspace, "host/selection")?.askHost("host/selection", {}, signal);
+    },
+
+    async problems(edited, signal) {
+      const host = hostFor(sessions, workspace, "host/diagnostics");
+      const answer = await host?.askHost("host/diagnostics", { edited }, signal, 5000).catch(() => undefined);
+      return answer?.diagnostics;
+    },
+
+    // The runtime's terminals have not been tried on Windows.
+    hasTerminals: () =>
+      process.platform !== "win32" && hostFor(sessions, workspace, "host/terminalText") !== undefined,
   };
 }

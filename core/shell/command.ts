@@ -17,6 +17,8 @@ export type OutputListener = (data: string) => void;
 export class Command {
   exitCode?: number;
   stopReason?: StopReason;
+  /** How many characters it has printed. */
+  received = 0;
   /** Resolves with the exit code when the command itself ends. What it started may run on. */
   readonly exited: Promise<number>;
   /** Resolves when none of its processes is left. */
@@ -77,6 +79,10 @@ export class Command {
     return () => this.listeners.delete(forTerminal);
   }
 
+  get isWatched(): boolean {
+    return this.listeners.size > 0;
+  }
+
   /** Where the user's keys go, if it has a terminal that is still open. */
   get terminal(): Bun.Terminal | undefined {
     return this.process.terminal?.closed ? undefined : this.process.terminal;
@@ -90,6 +96,7 @@ export class Command {
   }
 
   private receive(text: string): void {
+    this.received += text.length;
     // Cutting copies the string, so it is done only now and then.
     this.scrollback += text;
     if (this.scrollback.length > 2 * SCROLLBACK) this.scrollback = this.scrollback.slice(-SCROLLBACK);

@@ -3,6 +3,7 @@ import { errnoOf, messageOf, ToolError } from "../errors.ts";
 import { Command, type OutputListener, type StopReason } from "./command.ts";
 import { childEnvironment } from "./environment.ts";
 import { defaultShell, type Shell, shellArgv } from "./shell.ts";
+import { guardUnattended } from "./unattended.ts";
 
 export const DEFAULT_TIMEOUT_SECONDS = 300;
 /** Long enough for a background command to fail at once, as on a port in use. */
@@ -80,12 +81,14 @@ export class Commands {
     });
 
     const hideLive = options.progress && command.showLive(options.progress);
+    const endGuard = guardUnattended(command, () => this.detach(command.id));
     options.onStart?.(command.id);
     await waitFor(
       Promise.race([command.exited, detached.promise]),
       signal,
       background ? BACKGROUND_START_MS : undefined,
     );
+    endGuard();
     this.detachers.delete(command.id);
     if (command.stopReason || signal.aborted) await command.stop();
     hideLive?.();

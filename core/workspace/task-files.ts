@@ -1,5 +1,6 @@
 import type { FileDiff } from "../../protocol/items.ts";
 import type { ToolOutput } from "../tools/tool.ts";
+import type { AfterEdits, EditNews, MayRead } from "./after-edits.ts";
 import type { Intent } from "./edit/edit.ts";
 import type { Editor } from "./editor.ts";
 import { explainFileError } from "./file-errors.ts";
@@ -30,6 +31,7 @@ export interface FileChange {
 /** One task's view of the user's files: what its model has seen of them, and the way to change them. */
 export class TaskFiles {
   readonly #seen: SeenLog;
+  #afterEdits?: AfterEdits;
 
   constructor(
     private readonly workspace: Workspace,
@@ -80,7 +82,18 @@ export class TaskFiles {
   /** Makes a change. What the user has changed since it was proposed survives, or it throws a `ToolError`. */
   async apply(change: FileChange, signal: AbortSignal): Promise<ToolOutput> {
     const { applyChange } = await import("./edit/apply.ts");
-    return applyChange(this.#access(change.path, signal), change);
+    const { AfterEdits } = await import("./after-edits.ts");
+    this.#afterEdits ??= new AfterEdits(this.workspace, this.editor, this.#seen);
+    return this.#afterEdits.around(
+      change,
+      () => applyChange(this.#access(change.path, signal), change),
+      signal,
+    );
+  }
+
+  /** What came of the task's edits, and which other files have changed since the model saw them. */
+  async news(mayRead: MayRead, signal: AbortSignal): Promise<EditNews> {
+    return this.#afterEdits?.news(mayRead, signal) ?? { lines: [], changed: await this.changedElsewhere() };
   }
 
   /** The absolute paths of files that have changed or gone since the model saw them, once each. */

@@ -1,0 +1,47 @@
+import { createHash } from "node:crypto";
+import { basename } from "node:path";
+import * as vscode from "vscode";
+import type { ChangeTexts } from "../../../protocol/methods/diffs.ts";
+
+const SCHEME = "axle-diff";
+
+/** Shows two texts from the core in the editor's own diff view, read-only. */
+export class DiffView implements vscode.Disposable {
+  private readonly texts = new Map<string, string>();
+  private readonly registrations = vscode.Disposable.from(
+    vscode.workspace.registerTextDocumentContentProvider(SCHEME, {
+      provideTextDocumentContent: (uri) => this.texts.get(uri.query),
+    }),
+    vscode.workspace.onDidCloseTextDocument(({ uri }) => {
+      if (uri.scheme === SCHEME) this.texts.delete(uri.query);
+    }),
+  );
+
+  /** Resolves with the address of the right side, which names this view. */
+  async show({ path, before, after }: ChangeTexts, note: string): Promise<vscode.Uri> {
+    const left = this.hold(path, before ?? "");
+    const right = this.hold(path, after ?? "");
+    await vscode.commands.executeCommand("vscode.diff", left, right, `${basename(path)} (${note})`);
+    return right;
+  }
+
+  async close(right: vscode.Uri): Promise<void> {
+    const tabs = vscode.window.tabGroups.all.flatMap((group) => group.tabs);
+    await vscode.window.tabGroups.close(tabs.filter((tab) => rightSideOf(tab) === right.toString()));
+  }
+
+  dispose(): void {
+    this.registrations.dispose();
+  }
+
+  /** The path gives it its language. The hash lets a second click find the tab of the first. */
+  private hold(path: string, text: string): vscode.Uri {
+    const query = createHash("sha256").update(`${path}\0${text}`).digest("hex");
+    this.texts.set(query, text);
+    return vscode.Uri.file(path).with({ scheme: SCHEME, query });
+  }
+}
+
+export function rightSideOf(tab: vscode.Tab | undefined): string | undefined {
+  return tab?.input instanceof vscode.TabInputTextDiff ? tab.input.modified.toString() : undefined;
+}

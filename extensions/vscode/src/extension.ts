@@ -1,0 +1,36 @@
+import * as vscode from "vscode";
+import { CodeOffers } from "./code-offers.ts";
+import { DiffView } from "./diff-view.ts";
+import { editorCommands, offerFixes } from "./editor-commands.ts";
+import { hostHandlers } from "./host/handlers.ts";
+import { TerminalText } from "./host/terminal-text.ts";
+import { CoreConnection } from "./process/connection.ts";
+import { showingErrors } from "./show-error.ts";
+import { guiActions } from "./webview/actions.ts";
+import { GuiViews } from "./webview/views.ts";
+
+/** Starts no core. That waits until a view or a command needs one. */
+export function activate(context: vscode.ExtensionContext): void {
+  const log = vscode.window.createOutputChannel("Axle", { log: true });
+  const terminalText = new TerminalText();
+  const core = new CoreConnection(context, hostHandlers(context.secrets, terminalText), log);
+  const diffs = new DiffView();
+  const offers = new CodeOffers(core, diffs);
+  const views = new GuiViews(context, core, guiActions(core, diffs, offers));
+  context.subscriptions.push(views, offers, diffs, core, terminalText, offerFixes(), log);
+
+  const commands = {
+    ...editorCommands(views, terminalText),
+    "axle.focus": () => views.show({ type: "compose" }),
+    "axle.newTask": () => views.show({ type: "navigate", to: "newTask" }),
+    "axle.history": () => views.show({ type: "navigate", to: "history" }),
+    "axle.settings": () => views.show({ type: "navigate", to: "settings" }),
+    "axle.openInTab": () => views.openTab(),
+    "axle.acceptCode": () => offers.acceptActive(),
+    "axle.restartCore": () => core.restart(),
+    "axle.showLog": () => log.show(),
+  };
+  for (const [name, run] of Object.entries<(...args: never[]) => unknown>(commands)) {
+    context.subscriptions.push(vscode.commands.registerCommand(name, showingErrors(run)));
+  }
+}

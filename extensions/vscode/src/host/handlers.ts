@@ -1,0 +1,26 @@
+import type * as vscode from "vscode";
+import type { HostHandlers } from "../../../../protocol/client.ts";
+import { diagnostics } from "./diagnostics.ts";
+import { openFiles, readUnsaved, replaceText, selection } from "./documents.ts";
+import type { TerminalText } from "./terminal-text.ts";
+
+export function hostHandlers(secrets: vscode.SecretStorage, terminalText: TerminalText): HostHandlers {
+  return {
+    "host/readUnsaved": readUnsaved,
+    "host/replaceText": replaceText,
+    "host/openFiles": openFiles,
+    "host/selection": selection,
+    "host/diagnostics": diagnostics,
+    "host/terminalText": () => terminalText.active(),
+
+    async "host/getSecret"({ key }) {
+      const value = await secrets.get(key);
+      return value === undefined ? null : { value };
+    },
+
+    async "host/setSecret"({ key, value }) {
+      await (value === null ? secrets.delete(key) : secrets.store(key, value));
+      return {};
+    },
+  };
+}

@@ -1,0 +1,56 @@
+import { basename, resolve } from "node:path";
+import * as vscode from "vscode";
+import type { ToHost } from "../../../../protocol/gui-messages.ts";
+import type { CodeOffers } from "../code-offers.ts";
+import { openCommandTerminal } from "../command-terminal.ts";
+import type { DiffView } from "../diff-view.ts";
+import { currentEditor } from "../host/documents.ts";
+import type { CoreConnection } from "../process/connection.ts";
+
+type Action = Exclude<ToHost, { type: "rpc" | "ready" | "saveState" }>;
+export type GuiActions = { [Each in Action as Each["type"]]: (message: Each) => unknown };
+
+/** What the GUI can ask the editor to do. */
+export function guiActions(core: CoreConnection, diffs: DiffView, offers: CodeOffers): GuiActions {
+  return {
+    copy: ({ text }) => vscode.env.clipboard.writeText(text),
+    applyCode: ({ code, path }) => offers.offer(code, path),
+    restartCore: () => core.restart(),
+    openTerminal: async (command) => openCommandTerminal(await core.client(), command),
+
+    async openFile({ path, line }) {
+      const uri = inFirstFolder(path);
+      if ((await vscode.workspace.fs.stat(uri)).type & vscode.FileType.Directory) {
+        return vscode.commands.executeCommand("revealInExplorer", uri);
+      }
+      const selection = line && line > 0 ? new vscode.Range(line - 1, 0, line - 1, 0) : undefined;
+      return vscode.commands.executeCommand("vscode.open", uri, { selection });
+    },
+
+    openLink({ url }) {
+      if (!/^https?:\/\//i.test(url)) throw new Error("Axle opens only http and https links.");
+      return vscode.env.openExternal(vscode.Uri.parse(url, true));
+    },
+
+    insertCode({ code }) {
+      const editor = currentEditor();
+      if (!editor) throw new Error("Open a file and put the cursor where the code should go.");
+      return editor.edit((edit) => edit.replace(editor.selection, code));
+    },
+
+    async showDiff({ taskId, itemId }) {
+      const client = await core.client();
+      const { proposed, partial, ...texts } = await client.request("diff/read", { taskId, itemId });
+      await diffs.show(texts, `${proposed ? "proposed" : "Axle's change"}${partial ? ", excerpts" : ""}`);
+    },
+
+    async saveFile({ name, text }) {
+      const uri = await vscode.window.showSaveDialog({ defaultUri: inFirstFolder(basename(name)) });
+      if (uri) await vscode.workspace.fs.writeFile(uri, Buffer.from(text));
+    },
+  };
+}
+
+function inFirstFolder(path: string): vscode.Uri {
+  return vscode.Uri.file(resolve(vscode.workspace.workspaceFolders?.[0]?.uri.fsPath ?? "", path));
+}
