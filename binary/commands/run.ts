@@ -9,6 +9,7 @@ import { pipedInput } from "../terminal/piped-input.ts";
 import { outputClosed, printJson, report } from "../terminal/print.ts";
 import { turnPrinter } from "../terminal/turn-printer.ts";
 import { configFlag, defineCommand } from "./command.ts";
+import { limitFlags, limitsOf } from "./limit-flags.ts";
 
 const EXIT_CODES: Record<TurnStatus, number> = { ...exitCodes, cancelled: exitCodes.failed };
 
@@ -23,6 +24,7 @@ export const command = defineCommand({
     mode: { value: "plan|act", choices: ["plan", "act"], help: "Plan only reads. The default is act." },
     model: { value: "NAME", help: "A model from the config." },
     task: { value: "ID", help: "Go on with a stored task. PROMPT may then be left out." },
+    ...limitFlags,
     config: configFlag,
     json: { help: "Print each event as a line of JSON." },
   },
@@ -31,7 +33,8 @@ export const command = defineCommand({
     "The answer goes to standard output, and progress to standard error.\n\n" +
     "Exit codes: 0 done, 1 failed, 2 usage or config, 3 a limit was reached.",
 
-  async run({ yes, permissions, mode, model, task, config, json }, words) {
+  async run({ yes, permissions, mode, model, task, config, json, ...flags }, words) {
+    const options = { yes, permissions, limits: limitsOf(flags) };
     const input = await readInput(words, task !== undefined);
 
     return withClient("axle run", { configFile: config }, async (client) => {
@@ -48,8 +51,8 @@ export const command = defineCommand({
         }),
       );
       try {
-        if (input) await client.request("turn/start", { taskId, ...input, yes, permissions });
-        else await client.request("turn/continue", { taskId, yes, permissions });
+        if (input) await client.request("turn/start", { taskId, ...input, ...options });
+        else await client.request("turn/continue", { taskId, ...options });
       } catch (error) {
         if (task === undefined) await client.request("task/delete", { taskId }).catch(() => {});
         throw error;

@@ -1,6 +1,7 @@
 import type { Event } from "../../protocol/events.ts";
 import type { Message, ToolCall } from "../models/model.ts";
 import type { SeenFiles } from "../workspace/task-files.ts";
+import type { Spent } from "./limits.ts";
 import type { Told } from "./news.ts";
 import type { TaskLog } from "./task-log.ts";
 
@@ -11,6 +12,8 @@ export type HistoryRecord =
   /** From here on the model sees these messages. A number is the place of one that it saw before. */
   | { type: "compaction"; messages: (number | Message)[] }
   | { type: "told"; told: Told }
+  /** What counts towards the task's limits. */
+  | { type: "spent"; spent: Spent }
   | { type: "seen"; files: SeenFiles };
 
 /** What the model has been told, folded from records. Between compactions it only grows. */
@@ -18,6 +21,7 @@ export class History {
   system?: string;
   readonly messages: Message[] = [];
   told: Told = {};
+  spent?: Spent;
   readonly seen: SeenFiles = {};
 
   constructor(
@@ -64,6 +68,9 @@ export class History {
       }
       case "told":
         this.told = record.told;
+        break;
+      case "spent":
+        this.spent = record.spent;
         break;
       case "seen":
         Object.assign(this.seen, record.files);

@@ -2,6 +2,7 @@ import type { TurnStatus } from "../../protocol/events.ts";
 import type { Finish, Model, ModelRequest, ToolCall, ToolMessage, ToolSpec } from "../models/model.ts";
 import type { Compactor } from "./compaction/compactor.ts";
 import type { History } from "./history.ts";
+import type { Budget } from "./limits.ts";
 import { LoopGuard } from "./loop-guard.ts";
 import { streamReply } from "./stream-reply.ts";
 import type { TaskLog } from "./task-log.ts";
@@ -28,6 +29,7 @@ export interface Loop {
   model(): Promise<Model>;
   tools: Toolbox;
   inbox: Inbox;
+  budget: Budget;
   compactor: Compactor;
   history: History;
   log: TaskLog;
@@ -36,7 +38,7 @@ export interface Loop {
 
 /** The agent: asks the model and runs its calls until it answers in plain text. Throws on a cancel or a fault. */
 export async function runLoop(loop: Loop): Promise<Outcome> {
-  const { tools, inbox, compactor, history, log, signal } = loop;
+  const { tools, inbox, budget, compactor, history, log, signal } = loop;
   const guard = new LoopGuard();
   let notes: string[] = [];
 
@@ -44,6 +46,8 @@ export async function runLoop(loop: Loop): Promise<Outcome> {
     if (await inbox.deliver(notes)) guard.reset();
     notes = [];
     signal.throwIfAborted();
+    const limit = budget.takeStep();
+    if (limit) return { status: "limit", error: limit };
 
     const model = await loop.model();
     const request = requestOf(loop);

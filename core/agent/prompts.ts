@@ -11,6 +11,9 @@ export interface ApprovalAnswer {
 export class Prompts {
   private readonly approvals = new Map<string, (answer: ApprovalAnswer) => void>();
   private readonly questions = new Map<string, (answer: string | undefined) => void>();
+  /** How long the user has kept the agent waiting, in all. */
+  waitedMs = 0;
+  private waitingSince = 0;
 
   constructor(private readonly log: TaskLog) {}
 
@@ -53,12 +56,15 @@ export class Prompts {
     const { promise, resolve } = Promise.withResolvers<Answer>();
     const cancel = (): void => resolve(whenCancelled);
     signal.addEventListener("abort", cancel);
+    if (this.approvals.size + this.questions.size === 0) this.waitingSince = performance.now();
     waiting.set(id, resolve);
     try {
       this.log.emit(request);
       return await promise;
     } finally {
       waiting.delete(id);
+      this.waitedMs += performance.now() - this.waitingSince;
+      this.waitingSince = performance.now();
       signal.removeEventListener("abort", cancel);
     }
   }

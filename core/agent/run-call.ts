@@ -52,7 +52,12 @@ function describe(
   { workspace }: CallScope,
 ): Pick<ToolItem, "subject" | "path"> {
   const path = "path" in access ? resolvePath(workspace, access.path) : undefined;
-  const fallback = access.kind === "command" ? access.command : path && displayPath(workspace, path);
+  const fallback =
+    access.kind === "command"
+      ? access.command
+      : access.kind === "external"
+        ? access.subject
+        : path && displayPath(workspace, path);
   return { subject: tool.subject?.(input) ?? fallback ?? "", path };
 }
 
@@ -64,14 +69,14 @@ async function permitAndRun(
   const { log, prompts, permissions, files, signal } = scope;
   signal.throwIfAborted();
 
-  const judge = () => permissions.judge(tool.name, access, log.view.task.mode);
+  const judge = () => permissions.judge(tool.name, access, log.view.task.mode, signal);
   const verdict = await judge();
   if (verdict.type === "deny") return { status: "denied", text: verdict.reason };
 
-  const toolScope = toolScopeFor(item, scope);
+  const toolScope = { ...toolScopeFor(item, scope), sandbox: verdict.sandbox };
   const work =
     "propose" in tool
-      ? { change: refuseRedacted(await tool.propose(input, toolScope)) }
+      ? await proposal(tool.propose(input, toolScope), verdict.type === "ask" && verdict.confidential)
       : { run: () => tool.run(input, toolScope) };
 
   if (verdict.type === "ask") {
@@ -86,7 +91,7 @@ async function permitAndRun(
       const text = `The user denied this call.${answer.reason ? ` Their reason: ${answer.reason}` : ""}`;
       return { status: "denied", text, diff };
     }
-    if (answer.decision === "always") await permissions.remember(rules);
+    if (answer.decision === "always" && rules.length > 0) await permissions.remember(rules);
 
     // The user may have switched to plan mode while the approval was open.
     const now = await judge();
@@ -97,6 +102,19 @@ async function permitAndRun(
   const { failed, ...output } = await (work.change ? files.apply(work.change, signal) : work.run());
   if (failed) return { ...output, status: signal.aborted ? "cancelled" : "failed" };
   return { ...output, status: "done" };
+}
+
+/** Why an edit missed tells what the file holds. For a confidential file, that waits for the user's consent. */
+async function proposal(
+  proposing: Promise<FileChange>,
+  confidential: boolean,
+): Promise<{ change: FileChange; run?: never } | { change?: never; run(): Promise<ToolOutput> }> {
+  try {
+    return { change: refuseRedacted(await proposing) };
+  } catch (error) {
+    if (!confidential) throw error;
+    return { run: () => Promise.reject(error) };
+  }
 }
 
 /** The model reads a marker in place of a secret. Written back, it would destroy the real value. */

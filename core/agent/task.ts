@@ -5,7 +5,7 @@ import type { LoadedConfig } from "../config/load-config.ts";
 import { messageOf, UserError } from "../errors.ts";
 import type { Model } from "../models/model.ts";
 import { openModel } from "../models/open-model.ts";
-import { createPermissions } from "../permissions/permissions.ts";
+import { TaskGuard } from "../permissions/task-guard.ts";
 import { randomId } from "../random-id.ts";
 import { Commands } from "../shell/commands.ts";
 import type { TaskStore } from "../store/task-store.ts";
@@ -17,6 +17,7 @@ import { createCompactor } from "./compaction/compactor.ts";
 import { ContextWindow } from "./compaction/context-window.ts";
 import { History, type HistoryRecord } from "./history.ts";
 import { createInbox } from "./inbox.ts";
+import { createBudget } from "./limits.ts";
 import { type Outcome, requestOf, runLoop } from "./loop.ts";
 import { Prompts } from "./prompts.ts";
 import { TaskLog } from "./task-log.ts";
@@ -50,7 +51,7 @@ export class Task {
   private readonly editor: Editor;
   /** Loaded for the first turn: to show a task needs none of it. */
   private memory?: { history: History; files: TaskFiles };
-  private readonly allowed = new Set<string>();
+  private readonly guard: TaskGuard;
   private readonly window = new ContextWindow();
   private readonly warned = new Set<string>();
   private turn?: RunningTurn;
@@ -63,7 +64,9 @@ export class Task {
   ) {
     this.log = new TaskLog(services.store, view);
     this.prompts = new Prompts(this.log);
-    this.workspace = workspaceOf(view.task.workspaceRoots);
+    const folders = workspaceOf(view.task.workspaceRoots);
+    this.guard = new TaskGuard(services.home, folders);
+    this.workspace = { ...folders, screen: this.guard };
     this.editor = services.editor(this.workspace);
     this.commands = new Commands({
       cwd: this.workspace.root,
@@ -99,6 +102,7 @@ export class Task {
   async close(): Promise<void> {
     await this.cancel();
     await this.commands.close();
+    await this.guard.close();
   }
 
   private async startOrQueue(
@@ -154,18 +158,37 @@ export class Task {
       closeInterruptedCalls(history, log);
       this.warn(config.warnings);
 
-      const permissions = createPermissions({ ...options, workspace, allowed: this.allowed });
+      const warn = (warnings: readonly string[]) => this.warn(warnings);
+      const permissions = this.guard.beginTurn({
+        ...options,
+        config,
+        tools: builtInTools.map(({ name }) => name),
+        warn,
+      });
+      const { turn, task } = config.config.limits;
+      const budget = createBudget({
+        turn: { ...turn, ...options.limits },
+        task,
+        log,
+        history,
+        prompts,
+        warn,
+      });
       const shared = { log, workspace, files, commands, secrets, signal };
       const tools = createToolbox(builtInTools, history, { ...shared, prompts, permissions });
       const inbox = createInbox({ ...shared, history, editor, permissions }, input);
       const compactor = createCompactor({ ...shared, history, config, window: this.window });
-      const loop = { model: this.modelChooser(model), tools, inbox, compactor, history, log, signal };
+      const loop = { model: this.modelChooser(model), tools, inbox, compactor, budget, history, log, signal };
 
       // A message can arrive in the moment after the loop's last look at the queue.
-      outcome = options.compact ? { status: "done" } : await runLoop(loop);
-      while (outcome.status === "done" && (this.window.asked || inbox.hasMessages())) {
-        if (this.window.asked) await compactor.compactIfAsked(await loop.model(), requestOf(loop));
-        else outcome = await runLoop(loop);
+      try {
+        outcome = options.compact ? { status: "done" } : await runLoop(loop);
+        while (outcome.status === "done" && (this.window.asked || inbox.hasMessages())) {
+          if (this.window.asked) await compactor.compactIfAsked(await loop.model(), requestOf(loop));
+          else outcome = await runLoop(loop);
+        }
+      } finally {
+        budget.settle();
       }
     } catch (error) {
       outcome = signal.aborted ? { status: "cancelled" } : { status: "failed", error: messageOf(error) };

@@ -4,7 +4,7 @@ import { listOf } from "./schema/fields.ts";
 import { promptConfig, ruleConfig } from "./schema/instructions.ts";
 import { mcpServerConfig } from "./schema/mcp.ts";
 import { ModelConfig, RequestOptions } from "./schema/models.ts";
-import { PermissionsConfig } from "./schema/permissions.ts";
+import { limitsConfig, PermissionsConfig, sandboxConfig } from "./schema/permissions.ts";
 
 export { CompletionOptions, ModelConfig, RequestOptions } from "./schema/models.ts";
 export { PermissionsConfig };
@@ -18,6 +18,8 @@ export const Config = z.object({
   /** For all traffic. A model's own `requestOptions` go over them. */
   requestOptions: RequestOptions.optional(),
   permissions: PermissionsConfig.prefault({}),
+  sandbox: z.lazy(sandboxConfig).default({ network: false, writable: [] }),
+  limits: z.lazy(limitsConfig).default({ turn: {}, task: {} }),
   rules: listOf(ruleConfig),
   prompts: listOf(promptConfig),
   context: listOf(contextConfig),

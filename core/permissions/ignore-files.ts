@@ -39,6 +39,11 @@ export class IgnoreFiles {
     return this.layersIn(folder).flatMap((layer) => layer.warnings);
   }
 
+  /** The ignore files that bear on a folder, and the files that they include. */
+  sources(folder: string): string[] {
+    return this.layersIn(folder).flatMap((layer) => [...layer.sources.keys()]);
+  }
+
   /** Takes in ignore files that were added, changed or removed. It is cheap. */
   refresh(): void {
     this.folders.clear();

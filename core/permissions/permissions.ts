@@ -1,71 +1,114 @@
 import type { Mode } from "../../protocol/items.ts";
-import type { TurnOptions } from "../../protocol/methods/turns.ts";
-import { defaultShell } from "../shell/shell.ts";
 import type { Access } from "../tools/tool.ts";
-import { isSecretFile } from "../workspace/secret-files.ts";
-import { displayPath, isWithin, resolvePath, type Workspace } from "../workspace/workspace.ts";
+import { resolvePath, type Workspace } from "../workspace/workspace.ts";
+import { askedBy, type Concern, deniedBy, PLAN_MODE } from "./concern.ts";
+import type { PathPolicy } from "./path-policy.ts";
+import { catchesText, exactRule, matchesText, type Rule, type Rules, rulesFor } from "./rule.ts";
+import type { Confinement } from "./sandbox/sandbox.ts";
 
+/** With `sandbox`, the command must run through it. */
 export type Verdict =
-  | { type: "allow" }
-  /** `rules` are what an answer of "always" would allow. */
-  | { type: "ask"; reason: string; rules: string[] }
+  | { type: "allow"; sandbox?: Confinement }
+  | {
+      type: "ask";
+      reason: string;
+      /** What an answer of "always" would allow. Empty when that is not on offer. */
+      rules: string[];
+      /** The model may learn nothing of the file before the answer. */
+      confidential: boolean;
+      sandbox?: Confinement;
+    }
   | { type: "deny"; reason: string };
 
 export interface Permissions {
-  judge(tool: string, access: Access, mode: Mode): Promise<Verdict>;
+  judge(tool: string, access: Access, mode: Mode, signal?: AbortSignal): Promise<Verdict>;
   remember(rules: readonly string[]): Promise<void>;
 }
 
-interface Policy extends TurnOptions {
+/** All that the verdicts of one turn depend on. */
+export interface Policy {
   workspace: Workspace;
-  /** What the user has allowed for the rest of the task. */
-  allowed: Set<string>;
+  level: "ask" | "auto";
+  yes: boolean;
+  rules: Rules;
+  saved(): readonly Rule[];
+  paths: PathPolicy;
+  /** The sandbox, or why there is none. */
+  sandbox(): Promise<Confinement | string>;
 }
 
-const ALLOW: Verdict = { type: "allow" };
-const PLAN_MODE: Verdict = {
-  type: "deny",
-  reason: "Refused: plan mode allows only reading. Put this in your plan; the user can switch to act mode.",
-};
+export interface Judgement {
+  concerns: Concern[];
+  sandbox?: Confinement;
+}
 
-export function createPermissions({ workspace, allowed, yes, permissions }: Policy): Permissions {
-  const ask = (reason: string, rule: string): Verdict =>
-    yes || allowed.has(rule) ? ALLOW : { type: "ask", reason, rules: [rule] };
+export async function judge(
+  policy: Policy,
+  tool: string,
+  access: Access,
+  mode: Mode,
+  signal: AbortSignal,
+): Promise<Verdict> {
+  if (access.kind !== "command") {
+    const concern = concernOf(policy, tool, access, mode);
+    return verdictOf({ concerns: concern ? [concern] : [] }, policy.yes);
+  }
+  const { judgeCommand } = await import("./commands/judge-command.ts");
+  return verdictOf(await judgeCommand(policy, access.command, mode, signal), policy.yes);
+}
 
-  const concern = (path: string): string | undefined => {
-    if (!workspace.roots.some((root) => isWithin(root, path))) return "It is outside the workspace.";
-    return isSecretFile(path) ? "It may hold secrets." : undefined;
-  };
-
-  return {
-    async judge(tool, access, mode) {
-      if (access.kind === "none" || access.kind === "ask") return ALLOW;
-      if (access.kind === "command") {
-        if (yes && mode === "act") return ALLOW;
-        const { analyseCommand } = await import("./shell/analyse.ts");
-        const analysis = await analyseCommand(access.command, defaultShell().dialect);
-        if (analysis.understood && analysis.readOnly) {
-          const reason = analysis.commands
-            .flatMap(({ reads }) => reads)
-            .map(({ path, literal }) =>
-              literal ? concern(resolvePath(workspace, path)) : "It may read any file.",
-            )
-            .find(Boolean);
-          return reason ? ask(reason, `${tool}(${access.command})`) : ALLOW;
-        }
-        return mode === "plan" ? PLAN_MODE : ask("It may change files.", `${tool}(${access.command})`);
-      }
-
-      if (access.kind === "edit" && mode === "plan") return PLAN_MODE;
+function concernOf(
+  policy: Policy,
+  tool: string,
+  access: Exclude<Access, { kind: "command" }>,
+  mode: Mode,
+): Concern | undefined {
+  const { paths, workspace, rules } = policy;
+  switch (access.kind) {
+    case "none":
+    case "ask":
+      return heldBack(rules, tool, "");
+    case "read":
+      return paths.concern(resolvePath(workspace, access.path), "read");
+    case "edit": {
+      if (mode === "plan") return PLAN_MODE;
       const path = resolvePath(workspace, access.path);
-      const reason =
-        concern(path) ??
-        (access.kind === "edit" && permissions !== "auto" ? "It changes a file." : undefined);
-      return reason ? ask(reason, `${tool}(${displayPath(workspace, path)})`) : ALLOW;
-    },
+      return paths.concern(path, "edit") ?? (policy.level === "ask" ? paths.editOf(path) : undefined);
+    }
+    case "external": {
+      if (mode === "plan" && !access.readOnly) return PLAN_MODE;
+      const held = heldBack(rules, tool, access.subject);
+      const allowing = rulesFor([...rules.allow, ...policy.saved()], tool);
+      if (held || allowing.some((rule) => matchesText(rule, access.subject))) return held;
+      const rule = access.subject ? exactRule(tool, access.subject) : tool;
+      return { type: "ask", reason: "Axle cannot see or undo what this does.", rule };
+    }
+  }
+}
 
-    async remember(rules) {
-      for (const rule of rules) allowed.add(rule);
-    },
+function heldBack(rules: Rules, tool: string, subject: string): Concern | undefined {
+  const [denying, asking] = [rules.deny, rules.ask].map((list) =>
+    rulesFor(list, tool).find((rule) => catchesText(rule, subject)),
+  );
+  return denying ? deniedBy(denying) : asking && askedBy(asking);
+}
+
+function verdictOf({ concerns, sandbox }: Judgement, yes: boolean): Verdict {
+  const denial = concerns.find(({ type }) => type === "deny")?.reason;
+  const unanswerable = yes ? concerns.find(({ withoutPerson }) => withoutPerson)?.withoutPerson : undefined;
+  const reason = denial ?? (unanswerable && `Refused: ${unanswerable}`);
+  if (reason) return { type: "deny", reason };
+  if (yes || concerns.length === 0) return { type: "allow", sandbox };
+
+  // "Always" is offered only when it would settle the whole call.
+  const rules = concerns.flatMap(({ rule }) => rule ?? []);
+  const reasons = [...new Set(concerns.map((concern) => concern.reason))];
+  const more = reasons.length > 4 ? [`There are ${reasons.length - 4} more reasons.`] : [];
+  return {
+    type: "ask",
+    reason: [...reasons.slice(0, 4), ...more].join(" "),
+    rules: rules.length === concerns.length ? [...new Set(rules)] : [],
+    confidential: concerns.some(({ confidential }) => confidential),
+    sandbox,
   };
 }

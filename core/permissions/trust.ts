@@ -20,6 +20,11 @@ export function isTrusted(home: string, root: string): boolean {
   return decision?.trusted === true && wants.every((want) => covers(decision, want));
 }
 
+/** Like `isTrusted`, but the user must have said so, even of a workspace that wants nothing. */
+export function hasTrust(home: string, root: string): boolean {
+  return readDecision(home, root)?.trusted === true && isTrusted(home, root);
+}
+
 /** What a workspace wants, and what the user has said to that. */
 export function trustOf(home: string, root: string): WorkspaceTrust {
   const wants = wantsOf(home, root);

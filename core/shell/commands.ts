@@ -141,6 +141,11 @@ export class Commands {
     return this.find(id).exited;
   }
 
+  /** Resolves when none of its processes is left. */
+  gone(id: number): Promise<void> {
+    return this.find(id).gone;
+  }
+
   /** Types into a command. Without a terminal, only Ctrl-C has an effect. */
   write(id: number, data: string): void {
     const command = this.find(id);

@@ -80,7 +80,8 @@ function supervised({ shell, argv, terminal }: Launch, mark: ExitMark): string[]
       `trap : INT; trap '' HUP; "$@"; ${mark.print}`
     : // The runtime's pipes are sockets, on which Linux cannot open /dev/stdout or /dev/stderr, so `cat`
       // lends a real one. It outlasts SIGTERM, or a command that prints as it cleans up would die of SIGPIPE.
-      `{ "$@"; ${mark.print}; } 2>&1 | { trap '' TERM; exec cat; }`;
+      // It runs outside any sandbox, so it must not come from the workspace.
+      `{ "$@"; ${mark.print}; } 2>&1 | { trap '' TERM; PATH=/usr/bin:/bin:$PATH; exec cat; }`;
 
   // dash would drop the functions that a bash user has exported.
   return [shell.name === "bash" ? shell.path : "/bin/sh", "-c", script, shell.name, ...argv];

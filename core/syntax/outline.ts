@@ -29,14 +29,20 @@ export async function outline({ path, isFolder, workspace }: Target, signal: Abo
     return (await outlineFile(path, language, MAX_CHARACTERS, signal)) || "No definitions found.";
   }
 
-  const { entries, complete } = await listFolder(path, { recursive: true, limit: MAX_ENTRIES, signal });
+  const { screen } = workspace;
+  const { entries, complete } = await listFolder(path, {
+    recursive: true,
+    limit: MAX_ENTRIES,
+    screen,
+    signal,
+  });
   const sources = entries
     .filter(({ type }) => type === "file")
     .sort((a, b) => a.path.split("/").length - b.path.split("/").length)
     .flatMap((entry) => {
       const file = join(path, entry.path);
       const language = languageForPath(file);
-      return language && !isSecretFile(file) ? [{ file, language }] : [];
+      return language && !isSecretFile(file) && !screen?.withholds(file) ? [{ file, language }] : [];
     });
 
   const deadline = performance.now() + TIME_LIMIT_MS;

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { DEFAULT_TIMEOUT_SECONDS } from "../shell/commands.ts";
+import { DEFAULT_TIMEOUT_SECONDS, type RunOptions } from "../shell/commands.ts";
 import { describeReport } from "../shell/describe-report.ts";
 import { defineTool } from "./tool.ts";
 
@@ -15,15 +15,17 @@ export const executeCommand = defineTool({
     background: z.boolean().optional().describe("For servers and watchers; see command_output"),
   }),
   access: ({ command }) => ({ kind: "command", command }),
-  async run({ command, timeout, background }, { commands, signal, progress, update }) {
-    const report = await commands.run(command, {
+  async run({ command, timeout, background }, { commands, sandbox, signal, progress, update }) {
+    const options: RunOptions = {
       signal,
       background,
       // Models send 0 for "not set", and milliseconds by habit.
       timeoutSeconds: timeout ? Math.min(timeout, DAY_SECONDS) : undefined,
       progress,
       onStart: (commandId) => update({ commandId }),
-    });
-    return describeReport(report);
+    };
+    return sandbox
+      ? sandbox.run(commands, command, options)
+      : describeReport(await commands.run(command, options));
   },
 });

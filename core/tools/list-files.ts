@@ -21,6 +21,7 @@ export const listFiles = defineTool({
     const { entries, omitted, complete } = await listFolder(target.path, {
       recursive,
       limit: MAX_ENTRIES,
+      screen: workspace.screen,
       signal,
     });
     if (entries.length === 0) return text("The folder is empty, or holds only ignored files.");

@@ -28,7 +28,8 @@ export const searchFiles = defineTool({
     const { ripgrep } = await import("../workspace/ripgrep.ts");
     const { reportMatches } = await import("../workspace/ripgrep-report.ts");
     const glob = file_pattern.trim().replace(/^([^!].*\/)$/, "$1**");
-    const query = { regex, glob, path: target.path, isFolder: target.isFolder, root: target.workspace.root };
+    const { root, screen } = target.workspace;
+    const query = { regex, glob, path: target.path, isFolder: target.isFolder, root, screen };
     return text(await reportMatches(target.workspace, await ripgrep(query, signal)));
   },
 });

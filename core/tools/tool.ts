@@ -1,5 +1,6 @@
 import type { z } from "zod";
 import type { ToolItem } from "../../protocol/items.ts";
+import type { Confinement } from "../permissions/sandbox/sandbox.ts";
 import type { Commands } from "../shell/commands.ts";
 import type { FileChange, TaskFiles } from "../workspace/task-files.ts";
 import type { Workspace } from "../workspace/workspace.ts";
@@ -10,7 +11,9 @@ export type Access =
   | { kind: "ask" }
   | { kind: "read"; path: string }
   | { kind: "edit"; path: string }
-  | { kind: "command"; command: string };
+  | { kind: "command"; command: string }
+  /** Something that Axle cannot look into, such as an MCP tool or a web page. Rules match `subject`. */
+  | { kind: "external"; subject: string; readOnly: boolean };
 
 /** What the model is told, and what else the user is shown. */
 export interface ToolOutput extends Pick<ToolItem, "text" | "diff" | "images" | "exitCode" | "commandId"> {
@@ -22,6 +25,8 @@ export interface ToolScope {
   workspace: Workspace;
   files: TaskFiles;
   commands: Commands;
+  /** When it is there, a command must run through it. */
+  sandbox?: Confinement;
   signal: AbortSignal;
   /** The characters that the model's window can spare for the result. The middle of a longer one is cut. */
   maxLength?: number;

@@ -4,6 +4,7 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { errnoOf } from "../errors.ts";
 import { enterFolder, type IgnoreRules, isIgnored, rulesAround } from "./list-ignored.ts";
 import { compareNames } from "./list-names.ts";
+import type { Screen } from "./workspace.ts";
 
 export interface Entry {
   /** From the listed folder, with `/` between names. */
@@ -28,6 +29,7 @@ export interface Listing {
 interface ListOptions {
   recursive: boolean;
   limit: number;
+  screen?: Screen;
   signal: AbortSignal;
 }
 
@@ -40,11 +42,12 @@ interface Opened {
 const ENTRIES_PER_TURN = 2000;
 
 /** Lists level by level, so that a huge tree gives its top and not its first branch. */
-export async function listFolder(root: string, { recursive, limit, signal }: ListOptions): Promise<Listing> {
+export async function listFolder(root: string, options: ListOptions): Promise<Listing> {
+  const { recursive, limit, signal } = options;
   const top: Entry = { path: "", type: "folder" };
   const entries: Entry[] = [];
   let complete = true;
-  let level = [await open(root, top, await rulesAround(root), signal)];
+  let level = [await open(root, top, await rulesAround(root), options)];
 
   while (level.length > 0) {
     const shares = shareOut(
@@ -67,7 +70,7 @@ export async function listFolder(root: string, { recursive, limit, signal }: Lis
     level = [];
     for (const { entry, rules } of folders) {
       try {
-        level.push(await open(root, entry, rules, signal));
+        level.push(await open(root, entry, rules, options));
       } catch (error) {
         signal.throwIfAborted();
         entry.error = errnoOf(error) ?? "EIO";
@@ -86,7 +89,12 @@ export async function listFolder(root: string, { recursive, limit, signal }: Lis
   };
 }
 
-async function open(root: string, entry: Entry, outer: IgnoreRules, signal: AbortSignal): Promise<Opened> {
+async function open(
+  root: string,
+  entry: Entry,
+  outer: IgnoreRules,
+  { screen, signal }: ListOptions,
+): Promise<Opened> {
   signal.throwIfAborted();
   const folder = join(root, entry.path);
   const found = await readdir(folder, { withFileTypes: true });
@@ -100,6 +108,7 @@ async function open(root: string, entry: Entry, outer: IgnoreRules, signal: Abor
   for (const [index, child] of found.entries()) {
     if (index % ENTRIES_PER_TURN === ENTRIES_PER_TURN - 1) await nextTurn(undefined, { signal });
     if (child.name === ".git" || isIgnored(rules, join(folder, child.name), child.isDirectory())) continue;
+    if (screen?.hides(join(folder, child.name), child.isDirectory())) continue;
     children.push({
       path: entry.path ? `${entry.path}/${child.name}` : child.name,
       type: child.isDirectory() ? "folder" : child.isSymbolicLink() ? "link" : "file",

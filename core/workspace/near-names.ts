@@ -1,7 +1,7 @@
 import { opendir } from "node:fs/promises";
 import { basename, dirname, join, parse, relative, sep } from "node:path";
 import { statIfPresent } from "./text-file.ts";
-import { displayPath, isWithin, type Workspace } from "./workspace.ts";
+import { displayPath, isFolder, isWithin, type Workspace } from "./workspace.ts";
 
 const MAX_ENTRIES = 5000;
 const MAX_SUGGESTIONS = 3;
@@ -9,7 +9,10 @@ const MAX_SUGGESTIONS = 3;
 /** Says that a file does not exist, and which ones have a name like it. */
 export async function describeMissing(workspace: Workspace, path: string): Promise<string> {
   const near = isWithin(workspace.root, path) ? await nearPaths(workspace.root, path) : [];
-  const names = near.slice(0, MAX_SUGGESTIONS).map((found) => displayPath(workspace, found));
+  const names = near
+    .filter((found) => !workspace.screen?.hides(found, isFolder(found)))
+    .slice(0, MAX_SUGGESTIONS)
+    .map((found) => displayPath(workspace, found));
   const next =
     names.length > 0 ? `Did you mean ${names.join(" or ")}?` : "Find it with list_files or search_files.";
   return `${displayPath(workspace, path)} does not exist. ${next}`;

@@ -4,7 +4,7 @@ import { homedir } from "node:os";
 import { join } from "node:path";
 import { errnoOf } from "../errors.ts";
 import { compareNames, printableName } from "./list-names.ts";
-import type { Workspace } from "./workspace.ts";
+import type { Screen, Workspace } from "./workspace.ts";
 
 const MAX_BYTES = 900;
 const MAX_ROOTS = 4;
@@ -28,7 +28,7 @@ export async function overview(workspace: Workspace, signal: AbortSignal): Promi
     roots.map(async (root) => {
       const heading = roots.length > 1 ? `${printableName(root)}\n` : "";
       const budget = MAX_BYTES / roots.length - Buffer.byteLength(heading) - FRAME_BYTES;
-      return heading + (await describe(root, budget, late.promise));
+      return heading + (await describe(root, budget, late.promise, workspace.screen));
     }),
   );
 
@@ -38,7 +38,12 @@ export async function overview(workspace: Workspace, signal: AbortSignal): Promi
   return parts.join("\n");
 }
 
-async function describe(root: string, budget: number, late: Promise<undefined>): Promise<string> {
+async function describe(
+  root: string,
+  budget: number,
+  late: Promise<undefined>,
+  screen?: Screen,
+): Promise<string> {
   let entries: Dirent[] | undefined;
   try {
     entries = await Promise.race([readdir(root, { withFileTypes: true }), late]);
@@ -46,6 +51,7 @@ async function describe(root: string, budget: number, late: Promise<undefined>):
     return `The folder cannot be read (${errnoOf(error)}).`;
   }
   if (!entries) return "The folder was too slow to list.";
+  entries = entries.filter((entry) => !screen?.hides(join(root, entry.name), entry.isDirectory()));
 
   const folders = namesOf(entries.filter((entry) => entry.isDirectory()));
   const files = namesOf(entries.filter((entry) => !entry.isDirectory()));

@@ -3,6 +3,7 @@ import { ToolError } from "../errors.ts";
 import { ignoredFilesBelow } from "./list-ignored.ts";
 import { spawnRipgrep } from "./ripgrep-program.ts";
 import { isSecretFile } from "./secret-files.ts";
+import type { Screen } from "./workspace.ts";
 
 export interface SearchQuery {
   regex: string;
@@ -12,6 +13,7 @@ export interface SearchQuery {
   /** With a `/` it is matched from `path` and from `root`; without, against names. `!` leaves out. */
   glob?: string;
   root: string;
+  screen?: Screen;
 }
 
 export interface Match {
@@ -57,7 +59,8 @@ export async function ripgrep(query: SearchQuery, signal: AbortSignal): Promise<
   for await (const [name, match] of records(child.stdout)) {
     if (name !== current?.name) {
       const path = resolve(cwd, Buffer.from(name.replace(BINARY_NOTICE, ""), "latin1").toString());
-      const isWanted = accepts(path) && !(query.isFolder && (await isIgnored(path)));
+      const isWanted =
+        accepts(path) && !(query.isFolder && (query.screen?.withholds(path) || (await isIgnored(path))));
       current = { name, matches: isWanted ? [] : undefined };
       if (current.matches) result.files.set(path, current.matches);
     }

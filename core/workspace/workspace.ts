@@ -3,10 +3,20 @@ import { homedir } from "node:os";
 import { isAbsolute, join, relative, resolve, sep } from "node:path";
 import { UserError } from "../errors.ts";
 
+/** What the user keeps from the model. Paths are absolute, and links are not followed. */
+export interface Screen {
+  /** Not even its name is shown. */
+  hides(path: string, isFolder?: boolean): boolean;
+  /** It is hidden, or its content needs the user's consent. */
+  withholds(file: string): boolean;
+}
+
 /** The folders that a task works in. Relative paths start at the first. */
 export interface Workspace {
   root: string;
   roots: readonly string[];
+  /** A task's workspace has one, which follows the ignore files and the user's rules. */
+  screen?: Screen;
 }
 
 export function workspaceOf(roots: readonly string[]): Workspace {

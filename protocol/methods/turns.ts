@@ -2,9 +2,16 @@ import { z } from "zod";
 import { Decision, UserInput } from "../events.ts";
 import { method, Nothing, taskId } from "./method.ts";
 
+const limit = z.number().positive().optional();
+export const Limits = z
+  .object({ steps: z.int().positive().optional(), seconds: limit, cost: limit })
+  .meta({ id: "Limits", description: "Requests to the model, working time, and US dollars." });
+export type Limits = z.infer<typeof Limits>;
+
 export const TurnOptions = z.object({
   permissions: z.enum(["ask", "auto"]).optional().describe("Overrides the config's level for this turn."),
   yes: z.boolean().optional().describe("Allows all that would ask. Deny rules and plan mode still hold."),
+  limits: Limits.optional().describe("Overrides the config's limits for this turn."),
 });
 export type TurnOptions = z.infer<typeof TurnOptions>;
 

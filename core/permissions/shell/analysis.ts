@@ -16,6 +16,14 @@ export interface PathRead extends PathUse {
   namesOnly: boolean;
   /** Below the path, files that git ignores are not read. */
   skipsIgnored: boolean;
+  /** Below the path, links are followed. */
+  followsLinks?: boolean;
+  /** Below the path, only files whose names match one of these globs are read. */
+  onlyFiles?: string[];
+  /** Below the path, folders with these names are not entered. */
+  skipsFolders?: string[];
+  /** It is the folder in which git runs. */
+  repository?: boolean;
 }
 
 /**
@@ -32,6 +40,8 @@ export interface SimpleCommand {
   wrapper: boolean;
   reads: PathRead[];
   writes: PathUse[];
+  /** Where it may run, as far as that is known, in the form of `PathUse.path`. */
+  folders?: string[];
 }
 
 export type Analysis =
@@ -47,7 +57,7 @@ export interface Word {
 }
 
 /** A read before the working folder is applied. */
-export interface WordRead extends Partial<Pick<PathRead, "recursive" | "namesOnly" | "skipsIgnored">> {
+export interface WordRead extends Partial<Omit<PathRead, keyof PathUse>> {
   word: Word;
 }
 

@@ -238,7 +238,12 @@ export class BashWalk {
     const wrapped = unwrap(name, args);
     const readOnly = trusted && (wrapped ?? effect).readOnly;
     const wrapper = wrapped !== undefined && name !== "find";
-    this.add(words, { readOnly, wrapper, reads: readsOf(folders, effect.reads) }, assignments);
+    const known = folders.filter(isFixed).map(({ text }) => text);
+    this.add(
+      words,
+      { readOnly, wrapper, reads: readsOf(folders, effect.reads), folders: known },
+      assignments,
+    );
     if (!wrapped) return unchanged(folders);
 
     const inside = wrapped.elsewhere ? [UNKNOWN_FOLDER] : folders;

@@ -42,7 +42,7 @@ export function usesOf(folders: Folders, word: Word): PathUse[] {
 }
 
 export function readsOf(folders: Folders, reads: WordRead[]): PathRead[] {
-  return reads.flatMap(({ word, recursive = false, namesOnly = false, skipsIgnored = false }) =>
-    usesOf(folders, word).map((use) => ({ ...use, recursive, namesOnly, skipsIgnored })),
+  return reads.flatMap(({ word, recursive = false, namesOnly = false, skipsIgnored = false, ...rest }) =>
+    usesOf(folders, word).map((use) => ({ ...use, ...rest, recursive, namesOnly, skipsIgnored })),
   );
 }

@@ -96,7 +96,7 @@ export function git(args: Word[]): Effect {
   const [folder = plainWord(".")] = valuesOf(global, "C").reduce((from, to) => within(from, to), START);
   const reads: WordRead[] = [plainWord("."), ...(namesOnly ? [] : operands.map(pathIn))]
     .flatMap((word) => within([folder], word))
-    .map((word) => ({ word, recursive: true, namesOnly, skipsIgnored: true }));
+    .map((word, at) => ({ word, recursive: true, namesOnly, skipsIgnored: true, repository: at === 0 }));
 
   const separator = own.findIndex((word) => word.text === "--");
   const fixed = own.every((word, at) => (separator >= 0 && at > separator) || !mayBecomeOption(word));

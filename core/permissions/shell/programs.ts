@@ -32,7 +32,7 @@ function reader(spec: Reader): Program {
       readOnly: parsed.known && !refused && fewEnough && (spec.inert || !args.some(mayBecomeOption)),
       reads: paths
         .filter((word) => word.text !== "-")
-        .map((word): WordRead => ({ word, recursive, namesOnly: spec.namesOnly })),
+        .map((word): WordRead => ({ word, recursive, namesOnly: spec.namesOnly, followsLinks: true })),
     };
   };
 }

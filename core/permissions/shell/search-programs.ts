@@ -24,7 +24,20 @@ export function grep(args: Word[]): Effect {
   const [, files] = scriptsAndFiles(parsed, "e", "regexp");
   const recursive = has(parsed, "r", "R", "recursive");
   const paths = recursive && files.length === 0 ? HERE : files;
-  return { readOnly: parsed.known, reads: paths.map((word) => ({ word, recursive })) };
+
+  // With an --exclude in front of it, an --include no longer keeps other files out.
+  const included = has(parsed, "exclude") ? [] : valuesOf(parsed, "include");
+  const narrows =
+    included.length > 0 && included.every(({ text, literal }) => literal && /^[\w.*-]+$/.test(text));
+  const reach = {
+    recursive,
+    followsLinks: has(parsed, "R"),
+    onlyFiles: narrows ? included.map(({ text }) => text) : undefined,
+    skipsFolders: valuesOf(parsed, "exclude-dir")
+      .filter(isFixed)
+      .map(({ text }) => text),
+  };
+  return { readOnly: parsed.known, reads: paths.map((word) => ({ word, ...reach })) };
 }
 
 export function ripgrep(args: Word[]): Effect {

@@ -1,7 +1,9 @@
 import { readdir } from "node:fs/promises";
 import { dirname, extname, join, parse } from "node:path";
+import { realPath } from "../../permissions/real-path.ts";
 import { normalizeEnds } from "../text/lines.ts";
 import { loadText } from "../text-file.ts";
+import type { Screen } from "../workspace.ts";
 import { occurrences } from "./line-index.ts";
 
 const MAX_FILES = 30;
@@ -16,16 +18,19 @@ export async function findOtherFile(
   path: string,
   search: string,
   recent: readonly string[],
+  screen: Screen | undefined,
   signal: AbortSignal,
 ): Promise<string | undefined> {
   const wanted = search.trim();
   if (wanted.length < MIN_SEARCH) return undefined;
 
   const stem = parse(path).name;
-  const namesakes = (await readdir(dirname(path)).catch(() => []))
+  const namesakes = (await readdir(dirname(path), { withFileTypes: true }).catch(() => []))
+    .flatMap((entry) => (entry.isFile() ? entry.name : []))
     .filter((name) => !name.startsWith(".") && extname(name) === extname(path))
     .filter((name) => stem.includes(parse(name).name) || name.includes(stem))
-    .map((name) => join(dirname(path), name));
+    .map((name) => join(dirname(path), name))
+    .filter((other) => !screen?.withholds(other) && !screen?.withholds(realPath(other)));
 
   for (const other of [...new Set([...recent, ...namesakes.slice(0, 10)])].slice(0, MAX_FILES)) {
     if (other === path) continue;

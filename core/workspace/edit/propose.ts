@@ -133,7 +133,8 @@ async function hintsFor(access: FileAccess, file: TextFile, { absent }: EditMiss
   const known = seen.get(path);
   if (known && known.hash !== hashOf(file.text)) hints.push("The file has changed since you read it.");
 
-  const other = absent[0] && (await findOtherFile(path, absent[0], seen.recentPaths(), signal));
+  const other =
+    absent[0] && (await findOtherFile(path, absent[0], seen.recentPaths(), workspace.screen, signal));
   if (other) hints.push(`${displayPath(workspace, other)} does hold that text. Did you mean that file?`);
   return hints;
 }

@@ -1,0 +1,109 @@
+import { existsSync, readFileSync, statSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname } from "node:path";
+import { isFolder, isWithin } from "../../workspace/workspace.ts";
+import { realPath } from "../real-path.ts";
+import type { Layout } from "./layout.ts";
+
+/** No `--new-session` or `--die-with-parent`: a command already has a session of its own, and a watchdog. */
+export const ISOLATION = [
+  "--unshare-all",
+  "--cap-drop",
+  "ALL",
+  "--ro-bind",
+  "/",
+  "/",
+  "--dev",
+  "/dev",
+  "--proc",
+  "/proc",
+];
+
+/** Under `/run`, but needed to resolve names, or on NixOS to run anything. */
+const KEPT = ["/etc/resolv.conf", "/run/current-system"];
+
+type Mount = [path: string, args: string[]];
+
+/** The arguments of `bwrap`, up to the command. */
+export function bubblewrapArguments(layout: Layout): string[] {
+  const { writable, temporary } = layout;
+  // The sockets of ssh-agent, Docker, D-Bus and X11 are here, and a read-only mount does not stop a connection.
+  const emptied = [...new Set(["/run", "/var/run", tmpdir()].map(realPath))].filter(
+    (path) => !isWithin("/tmp", path) && isFolder(path),
+  );
+  const covers = ["/tmp", ...emptied];
+
+  const wanted = [...new Set([...layout.hidden, ...listeningSockets()])];
+  const isCovered = (path: string): boolean => {
+    for (let above = dirname(path); above !== "/"; above = dirname(above)) {
+      if (writable.includes(above)) return false;
+      if (covers.includes(above) || wanted.includes(above)) return true;
+    }
+    return false;
+  };
+  const hidden = wanted.filter((path) => !isCovered(path));
+
+  const present = layout.readOnly.filter((path) => existsSync(path) && !isCovered(path));
+  const readOnly = present.filter(
+    (path) => !present.some((other) => other !== path && isWithin(other, path)),
+  );
+  // A mount point cannot be renamed. Otherwise `.git` could be moved aside, and a new one made.
+  const pinned = new Set(readOnly.flatMap((path) => foldersBetween(writable, path)));
+  const kept = KEPT.map((path) => (path.startsWith("/run") ? path : realPath(path))).filter(
+    (path) => isCovered(path) && existsSync(path),
+  );
+
+  const mounts: Mount[] = [
+    ["/tmp", ["--bind", temporary, "/tmp"]],
+    ...emptied.map((path): Mount => [path, ["--tmpfs", path]]),
+    ...[...writable, ...pinned].map((path): Mount => [path, ["--bind", path, path]]),
+    ...[...kept, ...readOnly].map((path): Mount => [path, ["--ro-bind", path, path]]),
+    ...hidden.map(
+      (path): Mount => [
+        path,
+        isFolder(path) ? emptyFolder(path, writable) : ["--ro-bind", "/dev/null", path],
+      ],
+    ),
+  ];
+  // A later mount covers an earlier one, so the outer ones go first.
+  mounts.sort(([a], [b]) => a.length - b.length);
+
+  return [
+    ...ISOLATION,
+    ...(layout.network ? ["--share-net"] : []),
+    ...mounts.flatMap(([, args]) => args),
+    ...[...emptied, ...hidden.filter(isFolder)].flatMap((path) => ["--remount-ro", path]),
+    "--",
+  ];
+}
+
+/** It cannot be entered, so git reports an error where it would take the files for deleted. */
+function emptyFolder(path: string, writable: string[]): string[] {
+  return ["--perms", writable.some((folder) => isWithin(path, folder)) ? "0111" : "0000", "--tmpfs", path];
+}
+
+function foldersBetween(writable: string[], path: string): string[] {
+  const parent = dirname(path);
+  return writable.includes(parent) || parent === "/" ? [] : [parent, ...foldersBetween(writable, parent)];
+}
+
+function listeningSockets(): string[] {
+  let table = "";
+  try {
+    table = readFileSync("/proc/net/unix", "utf8");
+  } catch {
+    // Some containers lack it. The usual folders of sockets are emptied anyway.
+  }
+  const named = new Set(Array.from(table.matchAll(/^(?:\S+ +){7}(\/.*)$/gm), ([, path = ""]) => path));
+  // An agent that a container was given listens in another network namespace.
+  if (process.env.SSH_AUTH_SOCK?.startsWith("/")) named.add(process.env.SSH_AUTH_SOCK);
+  return [...named].map(realPath).filter((path) => !isWithin("/dev", path) && isSocket(path));
+}
+
+function isSocket(path: string): boolean {
+  try {
+    return statSync(path).isSocket();
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,114 @@
+import { mkdtemp, realpath, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { messageOf, ToolError } from "../../errors.ts";
+import type { Commands, RunOptions } from "../../shell/commands.ts";
+import { describeReport } from "../../shell/describe-report.ts";
+import type { ToolOutput } from "../../tools/tool.ts";
+import type { Workspace } from "../../workspace/workspace.ts";
+import { bubblewrapArguments } from "./bubblewrap.ts";
+import { withoutSecrets } from "./environment.ts";
+import { findSandbox, type SandboxProgram } from "./find-sandbox.ts";
+import { layoutOf, type Settings } from "./layout.ts";
+import { holdPlaces } from "./placeholders.ts";
+import { seatbeltArguments } from "./seatbelt.ts";
+
+/** Long enough for the processes of a finished command to be seen gone, so that its placeholders go first. */
+const TIDY_MS = 200;
+const LOOKS_BLOCKED = /read-only file system|permission denied|not permitted|unreachable|could not resolve/i;
+const HOW_TO_LEAVE =
+  'To ask the user to run it outside, send it again with "# unsandboxed" as its first line.';
+
+/** Runs a command inside the sandbox. */
+export interface Confinement {
+  run(commands: Commands, line: string, options: RunOptions): Promise<ToolOutput>;
+}
+
+interface TurnSettings extends Settings {
+  secrets: readonly string[];
+}
+
+/** A sandbox for one task, or why there can be none. */
+export async function openSandbox(workspace: Workspace): Promise<Sandbox | string> {
+  const program = await findSandbox(workspace);
+  if (program.type === "none") return program.reason;
+  try {
+    return new Sandbox(program, await realpath(await mkdtemp(join(tmpdir(), "axle-sandbox-"))));
+  } catch (error) {
+    return `Its temporary folder could not be made: ${messageOf(error)}`;
+  }
+}
+
+/** Owns the temporary folder that the commands of a task share. */
+export class Sandbox {
+  private readonly releases = new Set<() => void>();
+
+  constructor(
+    private readonly program: Exclude<SandboxProgram, { type: "none" }>,
+    private readonly temporary: string,
+  ) {}
+
+  confine(settings: TurnSettings): Confinement {
+    return { run: (commands, line, options) => this.run(settings, commands, line, options) };
+  }
+
+  /** Call it once the task's commands have ended. */
+  async close(): Promise<void> {
+    for (const release of this.releases) this.release(release);
+    await rm(this.temporary, { recursive: true, force: true }).catch(() => {});
+  }
+
+  private async run(
+    settings: TurnSettings,
+    commands: Commands,
+    line: string,
+    options: RunOptions,
+  ): Promise<ToolOutput> {
+    const layout = await layoutOf(settings, this.temporary, options.signal).catch((error: unknown) => {
+      throw error instanceof ToolError
+        ? new ToolError(`${error.message} Nothing ran. ${HOW_TO_LEAVE}`)
+        : error;
+    });
+
+    const isLinux = this.program.type === "bubblewrap";
+    const release = isLinux ? holdPlaces(layout, join(settings.paths.home, "sandbox")) : () => {};
+    this.releases.add(release);
+    let tidied: Promise<void> | undefined;
+
+    try {
+      const report = await commands.run(line, {
+        ...options,
+        // Keys are dropped before the sandbox starts, or they could be read from its own first process.
+        wrap: (argv) => [
+          ...withoutSecrets(process.env, settings.secrets, isLinux ? "/tmp" : this.temporary),
+          this.program.path,
+          ...(isLinux ? bubblewrapArguments(layout) : seatbeltArguments(layout)),
+          ...argv,
+        ],
+        onStart: (id) => {
+          tidied = commands.gone(id).then(() => this.release(release));
+          options.onStart?.(id);
+        },
+      });
+      if (report.exitCode !== undefined) await Promise.race([tidied, Bun.sleep(TIDY_MS)]);
+
+      const output = describeReport(report);
+      const explains = report.exitCode !== 0 || LOOKS_BLOCKED.test(report.output);
+      return explains ? { ...output, text: `${output.text}\n${explanation(layout.network)}` } : output;
+    } finally {
+      if (!tidied) this.release(release);
+    }
+  }
+
+  private release(release: () => void): void {
+    if (this.releases.delete(release)) release();
+  }
+}
+
+function explanation(network: boolean): string {
+  const offline = network ? "" : ", and has no network, not even to other commands";
+  return (
+    "[It ran in a sandbox that writes only in the workspace and $TMPDIR, hides secrets, locks git and Axle " +
+    `settings${offline}. Only if that is in its way: t${HOW_TO_LEAVE.slice(1)}]`
+  );
+}
