@@ -6,6 +6,7 @@ import { hostSecrets } from "./api/host-secrets.ts";
 import { Session } from "./api/session.ts";
 import { LiveConfig } from "./config/live-config.ts";
 import type { LoadedConfig } from "./config/load-config.ts";
+import type { Indexes } from "./index/indexes.ts";
 import { openDatabase } from "./store/database.ts";
 import { Presence } from "./store/presence.ts";
 import { TaskStore } from "./store/task-store.ts";
@@ -35,6 +36,7 @@ export class Core {
   private stored?: { tasks: OpenTasks; presence: Presence };
   private readonly configs = new Map<string, LiveConfig>();
   private readonly closers: (() => Promise<void> | void)[] = [];
+  private openIndexes?: Promise<Indexes>;
   private closing?: Promise<void>;
 
   constructor(readonly options: CoreOptions) {}
@@ -86,6 +88,15 @@ export class Core {
     return live;
   }
 
+  indexes(): Promise<Indexes> {
+    this.openIndexes ??= import("./index/indexes.ts").then(({ Indexes }) => {
+      const indexes = new Indexes(this.options.home, (status) => this.broadcast("index/progress", status));
+      this.onClose(() => indexes.close());
+      return indexes;
+    });
+    return this.openIndexes;
+  }
+
   broadcast<Name extends NotificationName>(name: Name, params: NotificationParams<Name>): void {
     for (const session of this.sessions) session.notify(name, params);
   }
@@ -116,6 +127,7 @@ export class Core {
         store: new TaskStore(db),
         config: (workspace) => this.config(workspace),
         editor: (workspace) => hostEditor(this.sessions, workspace),
+        indexes: () => this.indexes(),
         changed: ({ id }) => {
           this.broadcast("task/listChanged", { taskId: id, deleted: false });
           tasks.release(id);

@@ -7,6 +7,7 @@ import { configMethods } from "./methods/config.ts";
 import { connectionMethods } from "./methods/connection.ts";
 import { diffMethods } from "./methods/diffs.ts";
 import { hostMethods } from "./methods/host.ts";
+import { IndexStatus, indexMethods } from "./methods/index.ts";
 import { taskMethods } from "./methods/tasks.ts";
 import { turnMethods } from "./methods/turns.ts";
 
@@ -19,6 +20,7 @@ export const methods = {
   ...commandMethods,
   ...diffMethods,
   ...configMethods,
+  ...indexMethods,
   ...channelMethods,
 };
 
@@ -32,6 +34,10 @@ export const notifications = {
   "command/output": {
     doc: "What a watched command printed, with its terminal escapes.",
     params: CommandOutput,
+  },
+  "index/progress": {
+    doc: "The state of an index changed. At most ten a second while it works.",
+    params: IndexStatus,
   },
   "channel/message": { doc: "One JSON-RPC message out of a channel.", params: ChannelMessage },
   "task/listChanged": {

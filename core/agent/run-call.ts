@@ -10,7 +10,7 @@ import type { Prompts } from "./prompts.ts";
 import type { TaskLog } from "./task-log.ts";
 
 export interface CallScope
-  extends Pick<ToolScope, "workspace" | "files" | "commands" | "signal" | "maxLength"> {
+  extends Pick<ToolScope, "workspace" | "files" | "commands" | "indexes" | "signal" | "maxLength"> {
   log: TaskLog;
   prompts: Prompts;
   permissions: Permissions;
@@ -134,6 +134,7 @@ function toolScopeFor(item: ToolItem, scope: CallScope): ToolScope {
     workspace,
     files,
     commands,
+    indexes: scope.indexes,
     signal,
     maxLength: scope.maxLength,
     progress(text) {

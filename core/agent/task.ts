@@ -3,6 +3,7 @@ import type { TaskView, UserInput } from "../../protocol/events.ts";
 import type { TurnOptions } from "../../protocol/methods/turns.ts";
 import type { LoadedConfig } from "../config/load-config.ts";
 import { messageOf, UserError } from "../errors.ts";
+import type { Indexes } from "../index/indexes.ts";
 import type { Model } from "../models/model.ts";
 import { openModel } from "../models/open-model.ts";
 import { TaskGuard } from "../permissions/task-guard.ts";
@@ -29,6 +30,7 @@ export interface TaskServices {
   store: TaskStore;
   config(workspace: Workspace): Promise<LoadedConfig>;
   editor(workspace: Workspace): Editor;
+  indexes(): Promise<Indexes>;
   /** A turn began or ended. */
   changed(task: Task): void;
 }
@@ -175,7 +177,12 @@ export class Task {
         warn,
       });
       const shared = { log, workspace, files, commands, secrets, signal };
-      const tools = createToolbox(builtInTools, history, { ...shared, prompts, permissions });
+      const tools = createToolbox(builtInTools, history, {
+        ...shared,
+        indexes: this.services.indexes,
+        prompts,
+        permissions,
+      });
       const inbox = createInbox({ ...shared, history, editor, permissions }, input);
       const compactor = createCompactor({ ...shared, history, config, window: this.window });
       const loop = { model: this.modelChooser(model), tools, inbox, compactor, budget, history, log, signal };

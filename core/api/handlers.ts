@@ -6,6 +6,7 @@ import { configHandlers } from "./config.ts";
 import { connectionHandlers } from "./connection.ts";
 import { diffHandlers } from "./diffs.ts";
 import type { Handlers } from "./handler.ts";
+import { indexHandlers } from "./index.ts";
 import { taskHandlers } from "./tasks.ts";
 import { turnHandlers } from "./turns.ts";
 
@@ -17,5 +18,6 @@ export const handlers: Handlers<typeof methods> = {
   ...commandHandlers,
   ...diffHandlers,
   ...configHandlers,
+  ...indexHandlers,
   ...channelHandlers,
 };

@@ -1,5 +1,6 @@
 import type { z } from "zod";
 import type { ToolItem } from "../../protocol/items.ts";
+import type { Indexes } from "../index/indexes.ts";
 import type { Confinement } from "../permissions/sandbox/sandbox.ts";
 import type { Commands } from "../shell/commands.ts";
 import type { FileChange, TaskFiles } from "../workspace/task-files.ts";
@@ -25,6 +26,7 @@ export interface ToolScope {
   workspace: Workspace;
   files: TaskFiles;
   commands: Commands;
+  indexes(): Promise<Indexes>;
   /** When it is there, a command must run through it. */
   sandbox?: Confinement;
   signal: AbortSignal;

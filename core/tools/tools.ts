@@ -1,6 +1,7 @@
 import { z } from "zod";
 import type { ToolSpec } from "../models/model.ts";
 import { askFollowupQuestion } from "./ask-followup-question.ts";
+import { codebaseSearch } from "./codebase-search.ts";
 import { commandOutput } from "./command-output.ts";
 import { executeCommand } from "./execute-command.ts";
 import { listDefinitions } from "./list-definitions.ts";
@@ -19,6 +20,7 @@ export const builtInTools: readonly Tool[] = [
   executeCommand,
   commandOutput,
   searchFiles,
+  codebaseSearch,
   listFiles,
   listDefinitions,
   askFollowupQuestion,

@@ -1,0 +1,33 @@
+import type { Client } from "../../protocol/client.ts";
+import type { IndexStatus } from "../../protocol/methods/index.ts";
+import { report } from "./print.ts";
+
+const CLEAR_LINE = "\r\x1b[K";
+
+export const counted = (count: number): string => count.toLocaleString("en-US");
+
+/** Shows the index's progress on one line of a terminal while `work` runs, and then wipes it. */
+export async function withIndexProgress<Value>(client: Client, work: () => Promise<Value>): Promise<Value> {
+  const isLive = process.stderr.isTTY && process.env.TERM !== "dumb";
+  let last: IndexStatus | undefined;
+  const stop = client.on("index/progress", (status) => {
+    last = status;
+    if (isLive) process.stderr.write(CLEAR_LINE + progressOf(status));
+  });
+
+  try {
+    return await work();
+  } finally {
+    stop();
+    if (isLive) process.stderr.write(CLEAR_LINE);
+    if (last?.limited) {
+      const advice = "Work in a smaller folder, or leave some out in .axleignore.";
+      report(`This folder is too large: only ${counted(last.files)} files are indexed. ${advice}`, "yellow");
+    }
+  }
+}
+
+function progressOf({ state, files, indexed }: IndexStatus): string {
+  if (state === "scanning") return `Looking for files: ${counted(files)}`;
+  return state === "building" ? `Indexing: ${counted(indexed)} of ${counted(files)} files` : "";
+}

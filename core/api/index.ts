@@ -1,0 +1,24 @@
+import type { indexMethods } from "../../protocol/methods/index.ts";
+import type { Call, Handlers } from "./handler.ts";
+
+async function statuses({ core, session }: Call) {
+  return { roots: (await core.indexes()).of(session.workspace).map((index) => index.status) };
+}
+
+export const indexHandlers: Handlers<typeof indexMethods> = {
+  async "index/search"({ query, limit }, { core, session, signal }) {
+    return { hits: await (await core.indexes()).search(session.workspace, query, limit, signal) };
+  },
+
+  async "index/build"(_, call) {
+    await (await call.core.indexes()).build(call.session.workspace, call.signal);
+    return statuses(call);
+  },
+
+  "index/status": (_, call) => statuses(call),
+
+  async "index/pause"({ paused }, call) {
+    (await call.core.indexes()).setPaused(paused);
+    return statuses(call);
+  },
+};

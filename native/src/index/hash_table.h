@@ -1,0 +1,58 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <vector>
+
+namespace axle::index {
+
+// A map whose keys are hashes already. It lies in one block, so a look-up costs one cache miss at most.
+template <typename Value>
+class HashTable {
+ public:
+  // The value for `hash`, and whether it was just added. The reference lasts until the next call.
+  std::pair<Value&, bool> find_or_add(uint64_t hash) {
+    Slot* slot = &slot_of(hash | 1);
+    if (slot->key != 0) return {slot->value, false};
+
+    if (++size_ * 2 > slots_.size()) {
+      grow();
+      slot = &slot_of(hash | 1);
+    }
+    slot->key = hash | 1;
+    return {slot->value, true};
+  }
+
+  void prefetch([[maybe_unused]] uint64_t hash) const {
+#ifdef __GNUC__
+    __builtin_prefetch(&slots_[hash >> shift_]);
+#endif
+  }
+
+ private:
+  struct Slot {
+    uint64_t key = 0;
+    Value value{};
+  };
+
+  Slot& slot_of(uint64_t key) {
+    size_t at = key >> shift_;
+    while (slots_[at].key != key && slots_[at].key != 0) at = (at + 1) & (slots_.size() - 1);
+    return slots_[at];
+  }
+
+  void grow() {
+    std::vector<Slot> old(slots_.size() * 4);
+    old.swap(slots_);
+    shift_ -= 2;
+    for (const Slot& slot : old) {
+      if (slot.key != 0) slot_of(slot.key) = slot;
+    }
+  }
+
+  std::vector<Slot> slots_ = std::vector<Slot>(1024);
+  int shift_ = 64 - 10;
+  size_t size_ = 0;
+};
+
+}  // namespace axle::index
