@@ -24,6 +24,7 @@ export function parseCall(call: ToolCall, tools: readonly Tool[], cutOff: boolea
     problem,
   });
   if (cutOff) return invalid(CUT_OFF);
+  if (call.problem) return invalid(call.problem);
 
   let given: Arguments;
   try {

@@ -22,6 +22,8 @@ export interface ToolCall {
   name: string;
   /** As the model wrote them, so possibly broken or cut off. */
   arguments: string;
+  /** Why a call that was written as text could not be read. The model is told, and it does not run. */
+  problem?: string;
   vendorData?: VendorData;
 }
 
@@ -100,6 +102,8 @@ export interface Model {
   name: string;
   /** The window in tokens, when it is known. */
   contextLength?: number;
+  /** False when it is known to have no tool calls of its own. */
+  nativeTools?: boolean;
   /** Ends with exactly one `finish`, or throws: the signal's reason on a cancel, else a `UserError`. */
   stream(request: ModelRequest, signal: AbortSignal): AsyncIterable<ModelEvent>;
 }

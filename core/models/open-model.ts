@@ -36,5 +36,5 @@ async function openOnce(loaded: LoadedConfig, entry: ModelConfig): Promise<Model
         'For any server that speaks chat completions, set "provider: openai" and its "apiBase".',
     );
   }
-  return withTextCalls(await provider(config, context));
+  return withTextCalls(await provider(config, context), config);
 }

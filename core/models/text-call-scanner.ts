@@ -1,86 +1,139 @@
-import { argumentText, asText, parseObject } from "./json.ts";
 import { MarkdownQuoting } from "./markdown-quoting.ts";
+import type { ToolSpec } from "./model.ts";
 import { tagStart } from "./tags.ts";
+import { HERMES_CLOSE, HERMES_OPEN, readHermesCall } from "./text-calls-hermes.ts";
+import { readCall, type Style, type TextCall } from "./text-format-parse.ts";
 
-const OPEN = "<tool_call>";
-const CLOSE = "</tool_call>";
+/** Cline's tools for ending a turn, each with the argument that holds the reply. */
+export const REPLY_TOOLS = new Map([
+  ["attempt_completion", "result"],
+  ["plan_mode_respond", "response"],
+]);
 
-export interface TextCall {
-  name: string;
-  arguments: string;
-}
+/** Room for a tag, the space after it and the start of the next. */
+const LOOK_AHEAD = 200;
+const FUNCTION = /^(<tool_call>\s*)?<function=([\w.-]+)>/;
+const INVENTED_RESULT = /^<tool_(result|response)\b/;
 
-/** A call whose closing tag has not come yet. */
-interface OpenCall {
-  body: string;
-  started: boolean;
-  inString: boolean;
-  escaped: boolean;
-}
+type Opening =
+  | { type: "hermes" }
+  | { type: Style; name: string; skip: number }
+  | { type: "reply"; name: string; close: string; skip: number };
 
-/** Takes `<tool_call>{…}</tool_call>` out of streamed text. `push` and `end` return the text to show. */
+/**
+ * Takes calls out of streamed text: Hermes's and Qwen's, and with `readsTags` those of the text format.
+ * `push` and `end` return the text to show. From the first call on, all waits for `end`, because only the whole
+ * reply tells a closing tag from the same tag in a file that the model writes.
+ */
 export class TextCallScanner {
   readonly calls: TextCall[] = [];
   readonly #quoting = new MarkdownQuoting();
-  #open: OpenCall | undefined;
-  /** Not judged yet: it may be the start of a tag. */
+  readonly #tags: string[];
+  #open: Opening | undefined;
   #rest = "";
-  #afterCall = false;
+  #atLineStart = true;
+  #replyIsHeld = false;
+
+  constructor(
+    private readonly tools: readonly ToolSpec[] = [],
+    readsTags = false,
+  ) {
+    this.#tags = readsTags ? [...tools.map(({ name }) => name), ...REPLY_TOOLS.keys()] : [];
+  }
 
   push(piece: string): string {
     this.#rest += piece;
-    let shown = "";
-    for (;;) {
-      const before = this.#rest.length;
-      const wasOpen = this.#open;
-      shown += this.#open ? this.#readCall(this.#open) : this.#readText();
-      if (this.#rest.length === before && this.#open === wasOpen) return shown;
-    }
+    const shown = this.#open ? "" : this.#readText(false);
+    return this.#open?.type === "reply" ? shown + this.#readReply(this.#open.close) : shown;
   }
 
   end(): string {
-    if (!this.#open) return this.#rest;
-    // Servers that stop at the closing tag leave it out, and a stray quote hides it.
-    const body = this.#open.body + this.#rest;
-    const close = body.lastIndexOf(CLOSE);
-    const call = callIn(close < 0 || parseObject(body) ? body : body.slice(0, close));
-    if (!call) return OPEN + body;
-    this.calls.push(call);
-    return "";
+    let shown = "";
+    while (this.#rest !== "") {
+      const open = this.#open;
+      this.#open = undefined;
+      shown += open ? this.#close(open) : this.#readText(true);
+    }
+    return shown;
   }
 
-  #readText(): string {
-    if (this.#afterCall) this.#rest = this.#rest.replace(/^[\r\n]+/, "");
-    if (this.#rest !== "") this.#afterCall = false;
+  #readText(ended: boolean): string {
+    let shown = "";
+    for (;;) {
+      const at = this.#rest.indexOf("<");
+      shown += this.#show(this.#take(at < 0 ? this.#rest.length : at));
+      if (at < 0) return shown;
 
-    const text = this.#show(this.#take(tagStart(this.#rest, OPEN)));
-    if (!this.#rest.startsWith(OPEN)) return text;
-    this.#take(OPEN.length);
-    if (this.#quoting.isQuoting()) return text + this.#show(OPEN);
-    this.#open = { body: "", started: false, inString: false, escaped: false };
-    return text;
-  }
+      const head = this.#rest.slice(0, LOOK_AHEAD);
+      // A model that does not stop after its calls makes up their results, and then acts on those.
+      if (this.calls.length > 0 && INVENTED_RESULT.test(head)) this.#rest = "";
 
-  #readCall(open: OpenCall): string {
-    if (!open.started) {
-      open.body += this.#take(this.#rest.length - this.#rest.trimStart().length);
-      if (this.#rest === "") return "";
-      if (!this.#rest.startsWith("{")) {
-        this.#open = undefined;
-        return this.#show(OPEN + open.body);
+      const opening = this.#opening(head, ended || head.length === LOOK_AHEAD);
+      if (!opening || this.#quoting.isQuoting()) {
+        shown += this.#show(this.#take(1));
+        continue;
       }
-      open.started = true;
+      if (opening !== "unsure") this.#open = opening;
+      if (opening !== "unsure" && opening.type !== "hermes") this.#take(opening.skip);
+      return shown;
+    }
+  }
+
+  #opening(head: string, isAll: boolean): Opening | "unsure" | undefined {
+    const unsure = isAll ? undefined : "unsure";
+    const [, wrapper = "", called] = FUNCTION.exec(head) ?? [];
+    if (called) return { type: "function", name: called, skip: wrapper.length };
+
+    const [tag, name] = /^<([\w.-]+)>\s*/.exec(head) ?? [];
+    if (!tag || !name) return this.#mayBecomeTag(head) ? unsure : undefined;
+
+    const next = head.slice(tag.length);
+    if (tag.startsWith(HERMES_OPEN)) {
+      if (next.startsWith("{")) return { type: "hermes" };
+      return next === "" || this.#mayBecomeTag(next) ? unsure : undefined;
+    }
+    if (!this.#tags.includes(name)) return undefined;
+
+    const key = REPLY_TOOLS.get(name);
+    if (!isAll && (next === "" || (key && `<${key}>`.startsWith(next.trimEnd())))) return "unsure";
+    // In the middle of a sentence, a bare tag is only the name of a tool.
+    if (!next.startsWith("<") && !this.#atLineStart) return undefined;
+    if (!key) return { type: "tags", name, skip: 0 };
+
+    const inner = new RegExp(`^<${key}>\\s*`).exec(next)?.[0] ?? "";
+    return { type: "reply", name, close: `</${inner ? key : name}>`, skip: tag.length + inner.length };
+  }
+
+  #mayBecomeTag(head: string): boolean {
+    const tags = [HERMES_OPEN, "<function=", ...this.#tags.map((name) => `<${name}>`)];
+    return /^<function=[\w.-]*$/.test(head) || tags.some((tag) => tag.startsWith(head));
+  }
+
+  #readReply(close: string): string {
+    if (this.#replyIsHeld) return "";
+    const shown = this.#take(tagStart(this.#rest, close));
+    this.#replyIsHeld = this.#rest.startsWith(close);
+    return shown;
+  }
+
+  #close(open: Opening): string {
+    const text = this.#rest;
+    if (open.type === "reply") {
+      const end = text.lastIndexOf(open.close);
+      const last = text.lastIndexOf(`</${open.name}>`);
+      this.#rest = last < 0 ? "" : text.slice(last + `</${open.name}>`.length).trimStart();
+      return text.slice(0, end >= 0 ? end : last >= 0 ? last : text.length);
     }
 
-    open.body += this.#take(closingTagStart(this.#rest, open));
-    if (!this.#rest.startsWith(CLOSE)) return "";
-    this.#take(CLOSE.length);
-    this.#open = undefined;
+    const spec = open.type === "hermes" ? undefined : this.tools.find(({ name }) => name === open.name);
+    const { call, rest } =
+      open.type === "hermes" ? readHermesCall(text) : readCall(text, open.type, open.name, spec);
+    if (!call) return this.#show(this.#take(text.length - rest.length));
 
-    const call = callIn(open.body);
-    if (!call) return this.#show(OPEN + open.body + CLOSE);
     this.calls.push(call);
-    this.#afterCall = true;
+    const after = rest.trimStart();
+    this.#rest = (after.startsWith(HERMES_CLOSE) ? after.slice(HERMES_CLOSE.length) : after).trimStart();
+    this.#atLineStart = true;
     return "";
   }
 
@@ -92,30 +145,7 @@ export class TextCallScanner {
 
   #show(text: string): string {
     this.#quoting.push(text);
+    if (text !== "") this.#atLineStart = text.endsWith("\n");
     return text;
   }
-}
-
-/** Skips JSON strings, because a file that the model writes may itself hold the closing tag. */
-function closingTagStart(text: string, state: OpenCall): number {
-  for (let at = 0; at < text.length; at++) {
-    const character = text[at];
-    if (state.escaped) state.escaped = false;
-    else if (character === "\\") state.escaped = state.inString;
-    else if (character === '"') state.inString = !state.inString;
-    else if (character === "<" && !state.inString && CLOSE.startsWith(text.slice(at, at + CLOSE.length)))
-      return at;
-  }
-  return text.length;
-}
-
-function callIn(body: string): TextCall | undefined {
-  const whole = parseObject(body);
-  if (whole) {
-    const name = asText(whole.name);
-    return name ? { name, arguments: argumentText(whole.arguments ?? whole.parameters) || "{}" } : undefined;
-  }
-  // Broken JSON that names a tool is still a call. Its arguments stay broken, so it is answered and not run.
-  const name = /^\s*\{\s*["']name["']\s*:\s*["']([\w.-]+)["']/.exec(body)?.[1];
-  return name ? { name, arguments: body.trim() } : undefined;
 }

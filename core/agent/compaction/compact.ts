@@ -1,5 +1,6 @@
 import { asText, parseObject } from "../../models/json.ts";
 import type { Message, Model, ModelRequest } from "../../models/model.ts";
+import { openModelFor } from "../../models/open-model.ts";
 import { resolvePath, type Workspace } from "../../workspace/workspace.ts";
 import { usageEvent } from "../usage.ts";
 import type { CompactorParts } from "./compactor.ts";
@@ -7,7 +8,6 @@ import { planCompaction } from "./plan.ts";
 import { clipped } from "./shorten.ts";
 import { totalSize } from "./size.ts";
 import { bareLog, summarise } from "./summarise.ts";
-import { openSummarizer } from "./summarizer.ts";
 import { summaryMessage } from "./summary-message.ts";
 
 const SUMMARY_SHARE = 0.15;
@@ -75,7 +75,7 @@ async function notesOn(
   size: number,
   focus: string | undefined,
 ): Promise<string> {
-  const model = await openSummarizer(config, chatModel);
+  const model = await openModelFor(config, "summarize", chatModel.name);
   log.notice("info", `Summarising the conversation with ${model.name}…`);
   const notes = await summarise(
     old,

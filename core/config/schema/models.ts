@@ -81,6 +81,7 @@ export const ModelConfig = z.object({
     .array(choice(["chat", "autocomplete", "embed", "rerank", "edit", "apply", "summarize", "subagent"]))
     .default(["chat", "edit", "apply", "summarize"]),
   capabilities: z.array(Name.toLowerCase()).optional(),
+  toolFormat: choice(["native", "text"]).optional(),
   defaultCompletionOptions: CompletionOptions.optional(),
   requestOptions: RequestOptions.optional(),
   ...cloudKeys,
