@@ -1,9 +1,12 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
 import type { NotificationName, NotificationParams } from "../protocol/methods.ts";
 import type { Port } from "../protocol/port.ts";
 import { OpenTasks } from "./agent/open-tasks.ts";
 import { hostEditor } from "./api/host-editor.ts";
 import { hostSecrets } from "./api/host-secrets.ts";
 import { Session } from "./api/session.ts";
+import type { Recorder } from "./checkpoints/recorder.ts";
 import { LiveConfig } from "./config/live-config.ts";
 import type { LoadedConfig } from "./config/load-config.ts";
 import type { Indexes } from "./index/indexes.ts";
@@ -37,6 +40,7 @@ export class Core {
   private readonly configs = new Map<string, LiveConfig>();
   private readonly closers: (() => Promise<void> | void)[] = [];
   private openIndexes?: Promise<Indexes>;
+  private recording?: Promise<Recorder>;
   private closing?: Promise<void>;
 
   constructor(readonly options: CoreOptions) {}
@@ -51,6 +55,25 @@ export class Core {
 
   get isBusy(): boolean {
     return this.stored?.tasks.anyRunning ?? false;
+  }
+
+  /** Whether any core of this home has taken one. */
+  get hasCheckpoints(): boolean {
+    return existsSync(this.checkpointsFile);
+  }
+
+  private get checkpointsFile(): string {
+    return join(this.options.home, "checkpoints.db");
+  }
+
+  recorder(): Promise<Recorder> {
+    this.recording ??= import("./checkpoints/recorder.ts").then(
+      ({ Recorder }) => new Recorder(this.checkpointsFile, this.presence),
+    );
+    this.recording.catch(() => {
+      this.recording = undefined;
+    });
+    return this.recording;
   }
 
   /** Serves one client until it goes. With `token`, the client must present it in `initialize`. */
@@ -128,6 +151,7 @@ export class Core {
         config: (workspace) => this.config(workspace),
         editor: (workspace) => hostEditor(this.sessions, workspace),
         indexes: () => this.indexes(),
+        recorder: () => this.recorder(),
         changed: ({ id }) => {
           this.broadcast("task/listChanged", { taskId: id, deleted: false });
           tasks.release(id);

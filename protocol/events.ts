@@ -97,6 +97,10 @@ export const Event = z
       task: Usage,
       window: ContextWindow.optional(),
     }),
+    event("task.rewound", "The conversation is again as it was just before `to`.", {
+      to: z.int(),
+      reread: z.boolean().describe("Items that an earlier rewind hid are back. Get them with `task/read`."),
+    }),
     event("task.updated", "The title, mode or model changed.", {
       title: z.string().optional(),
       mode: Mode.optional(),

@@ -18,12 +18,21 @@ export async function followTask(
   let view = await client.request("task/read", { taskId });
   onChange(view);
 
+  const loadOlder = async (): Promise<void> => {
+    if (!view.hasOlder) return;
+    const page = await client.request("task/read", { taskId, before: view.items[0]?.id ?? view.seq });
+    view = withOlder(view, page);
+    onChange(view);
+  };
+
   // An earlier subscription may still be sending. The replay covers those events, in order, so start clean.
   await client.request("task/unsubscribe", { taskId });
   const stopListening = client.on("task/event", (payload) => {
     if (payload.taskId !== taskId || payload.seq <= view.seq) return;
     view = reduce(view, payload);
     onChange(view, payload.event);
+    // If this fails, the view still says that it has older items.
+    if (payload.event.type === "task.rewound" && view.items.length === 0) loadOlder().catch(() => {});
   });
   try {
     await client.request("task/subscribe", { taskId, afterSeq: view.seq });
@@ -34,12 +43,7 @@ export async function followTask(
 
   return {
     view: () => view,
-    async loadOlder() {
-      if (!view.hasOlder) return;
-      const page = await client.request("task/read", { taskId, before: view.items[0]?.id });
-      view = withOlder(view, page);
-      onChange(view);
-    },
+    loadOlder,
     stop() {
       stopListening();
       // A connection that has ended needs no unsubscribing.

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { TaskEvent } from "./events.ts";
 import { ChannelMessage, channelMethods } from "./methods/channels.ts";
+import { checkpointMethods } from "./methods/checkpoints.ts";
 import { CommandOutput, commandMethods } from "./methods/commands.ts";
 import { compactionMethods } from "./methods/compaction.ts";
 import { configMethods } from "./methods/config.ts";
@@ -17,6 +18,7 @@ export const methods = {
   ...taskMethods,
   ...turnMethods,
   ...compactionMethods,
+  ...checkpointMethods,
   ...commandMethods,
   ...diffMethods,
   ...configMethods,

@@ -72,6 +72,13 @@ function changes(view: TaskView, event: Event): Partial<TaskView> {
         turn: view.turn && { ...view.turn, usage: event.turn },
         window: event.window ?? view.window,
       };
+    case "task.rewound":
+      return {
+        items: event.reread ? [] : view.items.filter(({ id }) => id < event.to),
+        hasOlder: event.reread || view.hasOlder,
+        turn: view.turn && { ...view.turn, error: undefined },
+        window: undefined,
+      };
     case "task.updated": {
       const { title = view.task.title, mode = view.task.mode, model = view.task.model } = event;
       return { task: { ...view.task, title, mode, model } };

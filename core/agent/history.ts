@@ -11,6 +11,11 @@ export type HistoryRecord =
   | { type: "message"; message: Message }
   /** From here on the model sees these messages. A number is the place of one that it saw before. */
   | { type: "compaction"; messages: (number | Message)[] }
+  /** News that waits for the next step. */
+  | { type: "note"; text: string }
+  | { type: "noted"; count: number }
+  /** The store leaves out the records from `to` up to this one. */
+  | { type: "rewind"; to: number }
   | { type: "told"; told: Told }
   /** What counts towards the task's limits. */
   | { type: "spent"; spent: Spent }
@@ -21,6 +26,8 @@ export class History {
   system?: string;
   readonly messages: Message[] = [];
   told: Told = {};
+  /** The notes that the model has not been given yet. */
+  readonly notes: string[] = [];
   spent?: Spent;
   readonly seen: SeenFiles = {};
 
@@ -66,6 +73,12 @@ export class History {
         }
         break;
       }
+      case "note":
+        this.notes.push(record.text);
+        break;
+      case "noted":
+        this.notes.splice(0, record.count);
+        break;
       case "told":
         this.told = record.told;
         break;

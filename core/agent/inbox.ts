@@ -50,7 +50,8 @@ export function createInbox(parts: InboxParts, first: UserInput | undefined): In
       const gathered = await gatherNews(parts, log.view.task.mode, history.told, signal);
       const records: HistoryRecord[] =
         gathered.lines.length > 0 ? [{ type: "told", told: gathered.told }] : [];
-      return { lines: [...gathered.lines, ...notes], records };
+      if (history.notes.length > 0) records.push({ type: "noted", count: history.notes.length });
+      return { lines: [...history.notes, ...gathered.lines, ...notes], records };
     } catch (error) {
       // However early the turn ends, what the user typed is kept.
       if (opening) show(opening, [told(opening, [])]);

@@ -1,10 +1,13 @@
 import type { Approval, Decision, Event, Question } from "../../protocol/events.ts";
 import { randomId } from "../random-id.ts";
+import type { FileChange } from "../workspace/task-files.ts";
 import type { TaskLog } from "./task-log.ts";
 
 export interface ApprovalAnswer {
   decision: Decision;
   reason?: string;
+  /** The file as the user revised it. */
+  text?: string;
 }
 
 /** The approvals and questions that wait for the user. Any client may answer, and the first answer wins. */
@@ -14,13 +17,21 @@ export class Prompts {
   /** How long the user has kept the agent waiting, in all. */
   waitedMs = 0;
   private waitingSince = 0;
+  private readonly proposals = new Map<string, FileChange | undefined>();
 
   constructor(private readonly log: TaskLog) {}
 
-  async approve(approval: Omit<Approval, "approvalId">, signal: AbortSignal): Promise<ApprovalAnswer> {
+  async approve(
+    approval: Omit<Approval, "approvalId">,
+    signal: AbortSignal,
+    change?: FileChange,
+  ): Promise<ApprovalAnswer> {
     const approvalId = randomId();
     const request: Event = { type: "approval.requested", approvalId, ...approval };
-    const answer = await this.wait(this.approvals, approvalId, request, { decision: "deny" }, signal);
+    this.proposals.set(approvalId, change);
+    const answer = await this.wait(this.approvals, approvalId, request, { decision: "deny" }, signal).finally(
+      () => this.proposals.delete(approvalId),
+    );
     this.log.emit({ type: "approval.resolved", approvalId, decision: answer.decision });
     signal.throwIfAborted();
     return answer;
@@ -33,6 +44,11 @@ export class Prompts {
     this.log.emit({ type: "question.resolved", questionId });
     signal.throwIfAborted();
     return answer;
+  }
+
+  /** The change to a file that an open approval is about. */
+  proposal(approvalId: string): FileChange | undefined {
+    return this.proposals.get(approvalId);
   }
 
   answerApproval(approvalId: string, answer: ApprovalAnswer): boolean {

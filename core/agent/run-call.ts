@@ -1,4 +1,5 @@
 import type { ToolItem } from "../../protocol/items.ts";
+import type { StepCheckpoints } from "../checkpoints/step-checkpoints.ts";
 import { messageOf, ToolError } from "../errors.ts";
 import type { Permissions } from "../permissions/permissions.ts";
 import { REDACTED, redact } from "../redact.ts";
@@ -14,6 +15,7 @@ export interface CallScope
   log: TaskLog;
   prompts: Prompts;
   permissions: Permissions;
+  checkpoints: StepCheckpoints;
   secrets: readonly string[];
 }
 
@@ -86,6 +88,7 @@ async function permitAndRun(
     const answer = await prompts.approve(
       { itemId: item.id, tool: tool.name, subject, reason, rules, diff },
       signal,
+      work.change,
     );
     if (answer.decision === "deny") {
       const text = `The user denied this call.${answer.reason ? ` Their reason: ${answer.reason}` : ""}`;
@@ -93,13 +96,17 @@ async function permitAndRun(
     }
     if (answer.decision === "always" && rules.length > 0) await permissions.remember(rules);
 
+    if (work.change && answer.text !== undefined) work.change = await files.revise(work.change, answer.text);
+
     // The user may have switched to plan mode while the approval was open.
     const now = await judge();
     if (now.type === "deny") return { status: "denied", text: now.reason };
   }
 
   signal.throwIfAborted();
-  const { failed, ...output } = await (work.change ? files.apply(work.change, signal) : work.run());
+  const { failed, ...output } = await (work.change
+    ? files.apply(work.change, signal, scope.checkpoints.aroundWrite(item))
+    : scope.checkpoints.aroundRun(item, access, signal, work.run));
   if (failed) return { ...output, status: signal.aborted ? "cancelled" : "failed" };
   return { ...output, status: "done" };
 }

@@ -1,6 +1,8 @@
 import { join } from "node:path";
 import type { TaskView, UserInput } from "../../protocol/events.ts";
 import type { TurnOptions } from "../../protocol/methods/turns.ts";
+import type { Recorder } from "../checkpoints/recorder.ts";
+import { stepCheckpoints } from "../checkpoints/step-checkpoints.ts";
 import type { LoadedConfig } from "../config/load-config.ts";
 import { messageOf, UserError } from "../errors.ts";
 import type { Indexes } from "../index/indexes.ts";
@@ -31,6 +33,7 @@ export interface TaskServices {
   config(workspace: Workspace): Promise<LoadedConfig>;
   editor(workspace: Workspace): Editor;
   indexes(): Promise<Indexes>;
+  recorder(): Promise<Recorder>;
   /** A turn began or ended. */
   changed(task: Task): void;
 }
@@ -50,11 +53,11 @@ export class Task {
   readonly prompts: Prompts;
   readonly commands: Commands;
   readonly workspace: Workspace;
-  private readonly editor: Editor;
+  readonly editor: Editor;
   /** Loaded for the first turn: to show a task needs none of it. */
   private memory?: { history: History; files: TaskFiles };
   private readonly guard: TaskGuard;
-  private readonly window = new ContextWindow();
+  private window = new ContextWindow();
   private readonly warned = new Set<string>();
   private turn?: RunningTurn;
   private sending: Promise<unknown> = Promise.resolve();
@@ -89,10 +92,32 @@ export class Task {
   /** Starts a turn, or queues the message for the one that is running. With no message, goes on from the history. */
   send(input: UserInput | undefined, options: SendOptions): Promise<{ turnId: string; queued: boolean }> {
     // One at a time, so that two messages sent together keep their order and start one turn.
-    const sent = this.sending.then(() => this.startOrQueue(input, options)).finally(() => this.sends--);
+    return this.between(() => this.startOrQueue(input, options));
+  }
+
+  /** Runs `work` while no turn can start. With `idle`, it is refused if one is running. */
+  between<Value>(work: () => Promise<Value>, idle = false): Promise<Value> {
+    const start = (): Promise<Value> => {
+      if (idle && this.turn)
+        throw new UserError("conflict", "This task is in the middle of a turn. Stop it first.");
+      return work();
+    };
+    const done = this.sending.then(start).finally(() => this.sends--);
     this.sends++;
-    this.sending = sent.catch(() => {});
-    return sent;
+    this.sending = done.catch(() => {});
+    return done;
+  }
+
+  /** The model hears this at its next step. */
+  tell(text: string): void {
+    this.remember().history.add([{ type: "note", text }]);
+  }
+
+  /** Takes the conversation back to just before a point. With `reread`, that point is an earlier rewind. */
+  rewind(to: number, reread: boolean): void {
+    this.log.emit({ type: "task.rewound", to, reread }, [{ type: "rewind", to }]);
+    this.memory = undefined;
+    this.window = new ContextWindow();
   }
 
   async cancel(): Promise<void> {
@@ -128,7 +153,7 @@ export class Task {
       );
     }
     const config = await this.services.config(this.workspace);
-    const model = await openModel(config, this.log.view.task.model);
+    const model = await openModel(config, this.modelName(config));
 
     const turnId = randomId();
     if (input && !this.log.view.task.title) this.log.emit({ type: "task.updated", title: titleOf(input) });
@@ -179,13 +204,23 @@ export class Task {
       const shared = { log, workspace, files, commands, secrets, signal };
       const tools = createToolbox(builtInTools, history, {
         ...shared,
+        checkpoints: stepCheckpoints(this.services.recorder, log, workspace),
         indexes: this.services.indexes,
         prompts,
         permissions,
       });
       const inbox = createInbox({ ...shared, history, editor, permissions }, input);
       const compactor = createCompactor({ ...shared, history, config, window: this.window });
-      const loop = { model: this.modelChooser(model), tools, inbox, compactor, budget, history, log, signal };
+      const loop = {
+        model: this.modelChooser(model, config),
+        tools,
+        inbox,
+        compactor,
+        budget,
+        history,
+        log,
+        signal,
+      };
 
       // A message can arrive in the moment after the loop's last look at the queue.
       try {
@@ -214,12 +249,19 @@ export class Task {
     this.log.emitEvenIfUnstored({ type: "turn.completed", turnId, ...outcome });
   }
 
-  private modelChooser(first: Model): () => Promise<Model> {
+  private modelName({ config }: LoadedConfig): string | undefined {
+    const { model, mode } = this.log.view.task;
+    return model ?? config.modes?.[mode]?.model;
+  }
+
+  private modelChooser(first: Model, config: LoadedConfig): () => Promise<Model> {
     // A model keeps the wire form of the history, so the same one serves the whole turn.
     let current = first;
+    let asked = this.modelName(config);
     return async () => {
-      const chosen = this.log.view.task.model;
-      if (chosen !== undefined && chosen !== current.name) {
+      const chosen = this.modelName(config);
+      if (chosen !== asked) {
+        asked = chosen;
         current = await openModel(await this.services.config(this.workspace), chosen);
       }
       return current;

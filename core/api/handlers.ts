@@ -1,5 +1,6 @@
 import type { methods } from "../../protocol/methods.ts";
 import { channelHandlers } from "./channels.ts";
+import { checkpointHandlers } from "./checkpoints.ts";
 import { commandHandlers } from "./commands.ts";
 import { compactionHandlers } from "./compaction.ts";
 import { configHandlers } from "./config.ts";
@@ -15,6 +16,7 @@ export const handlers: Handlers<typeof methods> = {
   ...taskHandlers,
   ...turnHandlers,
   ...compactionHandlers,
+  ...checkpointHandlers,
   ...commandHandlers,
   ...diffHandlers,
   ...configHandlers,

@@ -40,6 +40,7 @@ export const taskHandlers: Handlers<typeof taskMethods> = {
   async "task/delete"({ taskId }, { core }) {
     await core.tasks.delete(core.tasks.open(taskId));
     core.broadcast("task/listChanged", { taskId, deleted: true });
+    if (core.hasCheckpoints) (await core.recorder()).forget(taskId);
     return {};
   },
 

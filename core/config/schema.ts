@@ -4,6 +4,7 @@ import { listOf } from "./schema/fields.ts";
 import { promptConfig, ruleConfig } from "./schema/instructions.ts";
 import { mcpServerConfig } from "./schema/mcp.ts";
 import { ModelConfig, RequestOptions } from "./schema/models.ts";
+import { ModesConfig } from "./schema/modes.ts";
 import { limitsConfig, PermissionsConfig, sandboxConfig } from "./schema/permissions.ts";
 
 export { CompletionOptions, ModelConfig, RequestOptions } from "./schema/models.ts";
@@ -17,6 +18,7 @@ export const Config = z.object({
   models: z.array(ModelConfig).default([]),
   /** For all traffic. A model's own `requestOptions` go over them. */
   requestOptions: RequestOptions.optional(),
+  modes: ModesConfig.optional(),
   permissions: PermissionsConfig.prefault({}),
   sandbox: z.lazy(sandboxConfig).default({ network: false, writable: [] }),
   limits: z.lazy(limitsConfig).default({ turn: {}, task: {} }),

@@ -1,6 +1,6 @@
 import { Database } from "bun:sqlite";
 import { closeSync, mkdirSync, openSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { errnoOf, messageOf, UserError } from "../errors.ts";
 
 /** Entry N takes the schema from version N to N + 1. Add entries; never change a released one. */
@@ -27,7 +27,13 @@ const MIGRATIONS = [
      seq INTEGER NOT NULL,
      record TEXT NOT NULL
    );
-   CREATE INDEX records_by_task ON records (task_id);`,
+   CREATE INDEX records_by_task ON records (task_id);
+   CREATE TABLE hidden (
+     task_id TEXT NOT NULL REFERENCES tasks ON DELETE CASCADE,
+     start INTEGER NOT NULL,
+     end INTEGER NOT NULL,
+     PRIMARY KEY (task_id, start)
+   );`,
 ];
 
 export const SCHEMA_VERSION = MIGRATIONS.length;
@@ -35,18 +41,27 @@ export const SCHEMA_VERSION = MIGRATIONS.length;
 const BUSY_TIMEOUT_MS = 10_000;
 
 export function openDatabase(home: string): Database {
-  const path = join(home, "axle.db");
+  return openVersioned(join(home, "axle.db"), MIGRATIONS);
+}
+
+/** A private database that several cores can share. One that `shrinks` gives freed space back at once. */
+export function openVersioned(
+  path: string,
+  migrations: readonly string[],
+  { shrinks = false } = {},
+): Database {
   let db: Database | undefined;
   try {
-    mkdirSync(home, { recursive: true, mode: 0o700 });
+    mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
     createPrivately(path);
     db = new Database(path, { strict: true });
     db.run(`PRAGMA busy_timeout = ${BUSY_TIMEOUT_MS}`);
-    refuseNewer(db, path);
+    refuseNewer(db, path, migrations.length);
+    if (shrinks && versionOf(db) === 0) db.run("PRAGMA auto_vacuum = FULL");
     useWal(db);
     // With WAL, NORMAL survives any crash of the process. A power cut can lose the last commits, never the file.
     db.run("PRAGMA synchronous = NORMAL; PRAGMA foreign_keys = ON; PRAGMA secure_delete = FAST");
-    if (versionOf(db) < SCHEMA_VERSION) migrate(db);
+    if (versionOf(db) < migrations.length) migrate(db, migrations);
     return db;
   } catch (error) {
     db?.close();
@@ -67,12 +82,12 @@ function versionOf(db: Database): number {
   return db.query<{ user_version: number }, []>("PRAGMA user_version").get()?.user_version ?? 0;
 }
 
-function refuseNewer(db: Database, path: string): void {
+function refuseNewer(db: Database, path: string, known: number): void {
   const version = versionOf(db);
-  if (version <= SCHEMA_VERSION) return;
+  if (version <= known) return;
   throw new UserError(
     "storage",
-    `${path} has schema version ${version}, and this Axle knows only ${SCHEMA_VERSION}. Update Axle.`,
+    `${path} has schema version ${version}, and this Axle knows only ${known}. Update Axle.`,
   );
 }
 
@@ -90,11 +105,11 @@ function useWal(db: Database): void {
   }
 }
 
-function migrate(db: Database): void {
+function migrate(db: Database, migrations: readonly string[]): void {
   db.transaction(() => {
     // Read again under the lock: another core may have got here first.
-    for (let version = versionOf(db); version < SCHEMA_VERSION; version++) {
-      db.run(`${MIGRATIONS[version]}; PRAGMA user_version = ${version + 1}`);
+    for (let version = versionOf(db); version < migrations.length; version++) {
+      db.run(`${migrations[version]}; PRAGMA user_version = ${version + 1}`);
     }
   }).immediate();
 }

@@ -3,6 +3,7 @@ import type { Event, TaskEvent, TaskInfo, TaskView } from "../../protocol/events
 import type { Item } from "../../protocol/items.ts";
 import { UserError } from "../errors.ts";
 import { storageError } from "./database.ts";
+import { hiddenSpans, type Rewind } from "./rewinds.ts";
 
 export interface TaskFilter {
   query?: string;
@@ -33,6 +34,12 @@ function stateOf(view: TaskView): string {
 
 function itemOf({ event }: { event: string }): Item {
   return JSON.parse(event).item;
+}
+
+/** The condition that no rewind hides a row of this table. */
+function isShown(table: "events" | "records"): string {
+  return `NOT EXISTS (SELECT 1 FROM hidden
+    WHERE hidden.task_id = ${table}.task_id AND start <= ${table}.seq AND ${table}.seq < end)`;
 }
 
 /** Tasks on disk. `events` are what clients saw, and `records` what the model was told. Both only grow. */
@@ -74,6 +81,7 @@ export class TaskStore {
           .query("INSERT INTO records (task_id, seq, record) VALUES (?, ?, ?)")
           .run(task.id, seq, JSON.stringify(record));
       }
+      if (event?.type === "task.rewound") this.hideRewound(task.id);
       this.db
         .query("UPDATE tasks SET title = ?, updated_at = ?, state = ? WHERE id = ?")
         .run(task.title, task.updatedAt, stateOf(view), task.id);
@@ -97,7 +105,8 @@ export class TaskStore {
   ): { items: Item[]; hasOlder: boolean } {
     const rows = this.db
       .query<{ event: string }, [string, number, number]>(
-        "SELECT event FROM events WHERE task_id = ? AND item_id < ? ORDER BY item_id DESC LIMIT ?",
+        `SELECT event FROM events WHERE task_id = ? AND item_id < ? AND ${isShown("events")}
+         ORDER BY item_id DESC LIMIT ?`,
       )
       .all(taskId, before, limit + 1);
     return { items: rows.slice(0, limit).reverse().map(itemOf), hasOlder: rows.length > limit };
@@ -106,7 +115,7 @@ export class TaskStore {
   records<Record>(taskId: string): { seq: number; record: Record }[] {
     return this.db
       .query<{ seq: number; record: string }, [string]>(
-        "SELECT seq, record FROM records WHERE task_id = ? ORDER BY id",
+        `SELECT seq, record FROM records WHERE task_id = ? AND ${isShown("records")} ORDER BY id`,
       )
       .all(taskId)
       .map(({ seq, record }) => ({ seq, record: JSON.parse(record) }));
@@ -121,7 +130,7 @@ export class TaskStore {
            AND ($root IS NULL OR root = $root)
            AND ($pattern IS NULL OR title GLOB $pattern OR EXISTS (
              SELECT 1 FROM events
-             WHERE task_id = tasks.id AND item_id IS NOT NULL
+             WHERE task_id = tasks.id AND item_id IS NOT NULL AND ${isShown("events")}
                AND event ->> '$.item.type' IN ('user', 'message') AND event ->> '$.item.text' GLOB $pattern))
          ORDER BY updated_at DESC, id DESC LIMIT $limit`,
       )
@@ -140,6 +149,19 @@ export class TaskStore {
 
   delete(taskId: string): void {
     this.write(() => this.db.query("DELETE FROM tasks WHERE id = ?").run(taskId));
+  }
+
+  /** `hidden` only sums up the rewind events, so that reads can skip what they hide. */
+  private hideRewound(taskId: string): void {
+    const rewinds = this.db
+      .query<Rewind, [string]>(
+        `SELECT seq, event ->> '$.to' AS "to" FROM events
+         WHERE task_id = ? AND item_id IS NULL AND event ->> '$.type' = 'task.rewound' ORDER BY seq`,
+      )
+      .all(taskId);
+    this.db.query("DELETE FROM hidden WHERE task_id = ?").run(taskId);
+    for (const span of hiddenSpans(rewinds))
+      this.db.query("INSERT INTO hidden VALUES (?, ?, ?)").run(taskId, ...span);
   }
 
   private write<Value>(change: () => Value): Value {

@@ -17,8 +17,8 @@ import { errnoOf, ToolError } from "../errors.ts";
 import { explainFileError } from "./file-errors.ts";
 import { stampOf, statIfPresent } from "./text-file.ts";
 
-/** Resolves with false, having written nothing, if the file no longer has the `expected` stamp. */
-export type Write = (bytes: Uint8Array, expected?: string) => Promise<boolean>;
+/** Resolves with false, having written nothing, if the file no longer has the `expected` stamp. `mode` is for a new file. */
+export type Write = (bytes: Uint8Array, expected?: string, mode?: number) => Promise<boolean>;
 
 /** The last writer in line for each file. It is shared by the whole process, as the files are. */
 const queues = new Map<string, Promise<unknown>>();
@@ -41,7 +41,7 @@ export async function updateFile<Result>(
     const stats = await statIfPresent(target);
     const key = stats && stats.nlink > 1 ? `${stats.dev}:${stats.ino}` : target.toLowerCase();
 
-    const run = () => update((bytes, expected) => replace(target, bytes, expected));
+    const run = () => update((bytes, expected, mode) => replace(target, bytes, expected, mode));
     const turn = (queues.get(key) ?? Promise.resolve()).then(run, run);
     queues.set(key, turn);
     return await turn.finally(() => queues.get(key) === turn && queues.delete(key));
@@ -72,7 +72,12 @@ export async function refuseReadOnly(path: string, stats: Stats, name = path): P
   }
 }
 
-async function replace(target: string, bytes: Uint8Array, expected: string | undefined): Promise<boolean> {
+async function replace(
+  target: string,
+  bytes: Uint8Array,
+  expected: string | undefined,
+  mode = 0o666,
+): Promise<boolean> {
   const stats = await statIfPresent(target);
   if (stats && !stats.isFile()) throw new ToolError(`Cannot write ${target}: it is not a regular file.`);
   if (stats) await refuseReadOnly(target, stats);
@@ -84,7 +89,7 @@ async function replace(target: string, bytes: Uint8Array, expected: string | und
   const unchanged = async () => expected === undefined || stampOf(await statIfPresent(target)) === expected;
 
   try {
-    const faithful = await writeCopy(temporary, bytes, stats);
+    const faithful = await writeCopy(temporary, bytes, stats, mode);
     if (!(await unchanged())) return false;
 
     // A rename would part the file from its other names, or from its owner.
@@ -102,10 +107,15 @@ async function replace(target: string, bytes: Uint8Array, expected: string | und
 }
 
 /** Says whether the copy could be made just like the original, and so can take its place. */
-async function writeCopy(path: string, bytes: Uint8Array, original: Stats | undefined): Promise<boolean> {
+async function writeCopy(
+  path: string,
+  bytes: Uint8Array,
+  original: Stats | undefined,
+  mode: number,
+): Promise<boolean> {
   let file: FileHandle;
   try {
-    file = await open(path, "wx", original ? 0o600 : 0o666);
+    file = await open(path, "wx", original ? 0o600 : mode);
   } catch (error) {
     // The folder is closed to us, though the file is not.
     if (original && ["EACCES", "EPERM", "EROFS"].includes(errnoOf(error) ?? "")) return false;

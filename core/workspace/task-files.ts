@@ -28,6 +28,18 @@ export interface FileChange {
   proposed?: string;
 }
 
+export interface FileWrite {
+  /** With links followed. */
+  path: string;
+  before: Uint8Array | undefined;
+  after: Uint8Array;
+  /** It goes to the editor. The bytes are those that saving would give. */
+  unsaved: boolean;
+}
+
+/** Calls `write`, which says whether it wrote, and passes that on. */
+export type AroundWrite = (edit: FileWrite, write: () => Promise<boolean>) => Promise<boolean>;
+
 /** One task's view of the user's files: what its model has seen of them, and the way to change them. */
 export class TaskFiles {
   readonly #seen: SeenLog;
@@ -80,13 +92,13 @@ export class TaskFiles {
   }
 
   /** Makes a change. What the user has changed since it was proposed survives, or it throws a `ToolError`. */
-  async apply(change: FileChange, signal: AbortSignal): Promise<ToolOutput> {
+  async apply(change: FileChange, signal: AbortSignal, around?: AroundWrite): Promise<ToolOutput> {
     const { applyChange } = await import("./edit/apply.ts");
     const { AfterEdits } = await import("./after-edits.ts");
     this.#afterEdits ??= new AfterEdits(this.workspace, this.editor, this.#seen);
     return this.#afterEdits.around(
       change,
-      () => applyChange(this.#access(change.path, signal), change),
+      () => applyChange(this.#access(change.path, signal), change, around),
       signal,
     );
   }

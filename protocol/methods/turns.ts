@@ -34,7 +34,13 @@ export const turnMethods = {
   "turn/dequeue": method("Withdraws a queued message.", { taskId, messageId: z.string() }, Nothing),
   "approval/answer": method(
     "Answers an approval. The first answer wins; a later one gets `accepted: false`.",
-    { taskId, approvalId: z.string(), decision: Decision, reason: z.string().optional() },
+    {
+      taskId,
+      approvalId: z.string(),
+      decision: Decision,
+      reason: z.string().optional(),
+      text: z.string().optional().describe("For an edit: the file's whole text, as the user revised it."),
+    },
     z.object({ accepted: z.boolean() }),
   ),
   "question/answer": method(

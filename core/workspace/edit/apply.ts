@@ -2,7 +2,8 @@ import { ToolError } from "../../errors.ts";
 import type { ToolOutput } from "../../tools/tool.ts";
 import { realTarget, updateFile, type Write } from "../atomic-write.ts";
 import { hashOf, type LineRange } from "../seen-files.ts";
-import type { FileAccess, FileChange } from "../task-files.ts";
+import type { AroundWrite, FileAccess, FileChange, FileWrite } from "../task-files.ts";
+import { encodeLike } from "../text/encode-like.ts";
 import { clip, numberedLines } from "../text/lines.ts";
 import { stampOf, statIfPresent, type TextFile } from "../text-file.ts";
 import { diffLines } from "./diff-lines.ts";
@@ -14,7 +15,11 @@ import { loadEditable } from "./propose.ts";
 const ATTEMPTS = 3;
 const MAX_REVISION_SHOWN = 8000;
 
-export function applyChange(access: FileAccess, change: FileChange): Promise<ToolOutput> {
+export function applyChange(
+  access: FileAccess,
+  change: FileChange,
+  around: AroundWrite = (_, write) => write(),
+): Promise<ToolOutput> {
   const { path, name, signal } = access;
 
   return updateFile(path, async (write) => {
@@ -26,7 +31,10 @@ export function applyChange(access: FileAccess, change: FileChange): Promise<Too
       const file = await loadEditable(access);
       const plan = await planAgain(name, change, file);
       signal.throwIfAborted();
-      if (plan.text !== file?.text && !(await commit(access, file, plan, write))) continue;
+      if (plan.text !== file?.text) {
+        const edit = await writeOf(change.target, file, plan);
+        if (!(await around(edit, () => commit(access, file, plan, write)))) continue;
+      }
 
       const outdated = await remember(access, change, file, plan.text);
       return report(name, change, file, plan.text, outdated);
@@ -54,6 +62,17 @@ async function planAgain(name: string, change: FileChange, file: TextFile | unde
   } catch (error) {
     throw error instanceof ToolError ? new ToolError(`${refusal} ${error.message}`) : error;
   }
+}
+
+async function writeOf(path: string, file: TextFile | undefined, plan: Plan): Promise<FileWrite> {
+  if (!file?.unsaved) return { path, before: file?.bytes, after: plan.bytes, unsaved: false };
+  const { savedAs } = file.unsaved;
+  return {
+    path,
+    before: await encodeLike(file.text, savedAs),
+    after: await encodeLike(plan.text, savedAs),
+    unsaved: true,
+  };
 }
 
 function commit(access: FileAccess, file: TextFile | undefined, plan: Plan, write: Write): Promise<boolean> {

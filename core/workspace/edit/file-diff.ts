@@ -30,6 +30,18 @@ export function fileDiff(path: string, before: string | undefined, after: string
   };
 }
 
+/** The hunks as they are shown, each with its own part of the patch. */
+export function hunkPatches(
+  oldLines: string[],
+  newLines: string[],
+  hunks: Hunk[],
+): { span: Hunk; members: Hunk[]; patch: string }[] {
+  return groups(hunks).map((group) => ({
+    ...group,
+    patch: `${[...patchLines(oldLines, newLines, group.members)].join("\n")}\n`,
+  }));
+}
+
 function* patchLines(oldLines: string[], newLines: string[], hunks: Hunk[]): Generator<string> {
   for (const { span, members } of groups(hunks)) {
     const lead = Math.min(CONTEXT, span.oldStart);

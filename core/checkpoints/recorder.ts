@@ -1,0 +1,285 @@
+import { realpath } from "node:fs/promises";
+import { basename, dirname, join } from "node:path";
+import { messageOf } from "../errors.ts";
+import { realTarget } from "../workspace/atomic-write.ts";
+import type { FileWrite } from "../workspace/task-files.ts";
+import { formatSize } from "../workspace/text-file.ts";
+import { displayPath, isWithin, resolvePath, type Workspace } from "../workspace/workspace.ts";
+import { withoutOthers } from "./attribution.ts";
+import { Contents } from "./contents.ts";
+import { listed } from "./listed.ts";
+import { forgetTask, prune } from "./prune.ts";
+import { SCAN_LIMITS, scan } from "./scan.ts";
+import {
+  changesBetween,
+  loadSnapshot,
+  type Snapshot,
+  type StoredSnapshot,
+  saveSnapshot,
+  uncopiedIn,
+} from "./snapshot.ts";
+import { CheckpointStore, type NewStep } from "./store.ts";
+import {
+  type Change,
+  fileVersion,
+  isInsideGit,
+  isSame,
+  lstatIfPresent,
+  MAX_FILE_BYTES,
+  readVersion,
+  type Version,
+} from "./version.ts";
+
+/** Of the contents that a step needs from git, this much is copied out at once, in case git drops them. */
+const RESCUED_BYTES = 32 * 1024 * 1024;
+const MAX_NAMED_FILES = 100;
+
+export interface StepContext extends Pick<NewStep, "taskId" | "turnId" | "seq" | "label"> {
+  workspace: Workspace;
+  warn(text: string): void;
+}
+
+/** Writes down what each step changes. One for each core. */
+export class Recorder {
+  private readonly snapshots = new Map<string, Promise<StoredSnapshot | undefined>>();
+  /** What each task has been warned of, so that it is said once. */
+  private readonly warned = new Set<string>();
+
+  readonly store: CheckpointStore;
+
+  constructor(...source: ConstructorParameters<typeof CheckpointStore>) {
+    this.store = new CheckpointStore(...source);
+  }
+
+  forget(taskId: string): void {
+    forgetTask(this.store, taskId);
+  }
+
+  /** Stores both sides before the write, so that a crash cannot leave an edit with no way back. */
+  async aroundEdit(context: StepContext, edit: FileWrite, write: () => Promise<boolean>): Promise<boolean> {
+    const { store } = this;
+    const { path } = edit;
+    if (isInsideGit(path)) {
+      context.warn(`${displayPath(context.workspace, path)} is inside .git, so this edit cannot be undone.`);
+      return write();
+    }
+
+    const step = await this.begin(context, edit.unsaved ? "buffer" : "edit");
+    let written = false;
+    try {
+      const umask = process.umask();
+      const mode = (await lstatIfPresent(path))?.mode ?? 0o666 & ~umask;
+      const before = edit.before ? await this.keep(edit.before, mode) : null;
+      store.addChange(step, { path, before, after: await this.keep(edit.after, mode) });
+      for (let folder = dirname(path); !before && !(await lstatIfPresent(folder)); folder = dirname(folder)) {
+        store.addChange(step, {
+          path: folder,
+          before: null,
+          after: { type: "folder", mode: 0o777 & ~umask },
+        });
+      }
+      written = await write();
+      return written;
+    } finally {
+      this.end(context, step, written);
+    }
+  }
+
+  /** For a step that may change any file. `text` is its command, if it has one. */
+  async aroundCommand<Result>(
+    context: StepContext,
+    text: string,
+    signal: AbortSignal,
+    run: () => Promise<Result>,
+  ): Promise<Result> {
+    const step = await this.begin(context, "command");
+    let changed = false;
+    try {
+      const roots = await realRoots(context.workspace);
+      const before = await this.scanAll(context, roots, signal);
+      const named = await this.readNamed(await namedFiles(text, context.workspace, roots, before));
+      const uncopied = [...named].filter(([, version]) => version?.type === "uncopied").map(([path]) => path);
+      this.warnOfUncopied(context, [...before.flatMap(uncopiedIn), ...uncopied]);
+
+      try {
+        return await run();
+      } finally {
+        // With no signal: what a cancelled command did must be undoable too.
+        changed = await this.record(context, step, roots, before, named).catch((error) => {
+          context.warn(
+            `What this step changed could not be recorded, and cannot be undone. ${messageOf(error)}`,
+          );
+          return false;
+        });
+      }
+    } finally {
+      this.end(context, step, changed);
+    }
+  }
+
+  /** The user saved a file. That matters only to a command that is running, in this core or another. */
+  async noteSave(given: string): Promise<void> {
+    if (!this.store.running().includes("command")) return;
+    const path = await realTarget(given);
+    const step = this.store.begin({ taskId: "", root: "", turnId: "", seq: 0, kind: "save", label: "" });
+    try {
+      this.store.addChange(step, { path, before: null, after: await this.read(path) });
+    } finally {
+      this.store.end(step);
+    }
+  }
+
+  private async begin(context: StepContext, kind: NewStep["kind"]): Promise<number> {
+    return this.store.begin({ ...context, root: await realTarget(context.workspace.root), kind });
+  }
+
+  private end(context: StepContext, step: number, changed: boolean): void {
+    try {
+      if (changed) this.store.end(step);
+      else this.store.discard(step);
+      prune(this.store);
+    } catch (error) {
+      // The step itself is over, and its result must not be lost to this.
+      context.warn(messageOf(error));
+    }
+  }
+
+  private async record(
+    context: StepContext,
+    step: number,
+    roots: string[],
+    before: Snapshot[],
+    named: Map<string, Version>,
+  ): Promise<boolean> {
+    const { store } = this;
+    const after = await this.scanAll(context, roots);
+    const seen = new Map<string, Change>();
+    for (const [at, old] of before.entries()) {
+      for (const change of changesBetween(old, after[at] ?? old)) seen.set(change.path, change);
+    }
+    for (const [path, was] of named) {
+      const is = seen.has(path) ? was : await this.read(path);
+      if (!isSame(was, is) && is?.type !== "folder") seen.set(path, { path, before: was, after: is });
+    }
+
+    const changes = withoutOthers([...seen.values()], store.stepsAfter(step));
+    store.transaction(() => {
+      for (const change of changes) store.addChange(step, change);
+    });
+    const lost = await this.rescue(changes);
+    if (lost.length > 0) {
+      const names = listed(context.workspace, lost);
+      context.warn(
+        `Only git had a copy of these, and it has none now, so this step cannot be undone for: ${names}`,
+      );
+    }
+    return changes.length > 0;
+  }
+
+  /** Gives the paths whose old content git has already dropped. */
+  private async rescue(changes: Change[]): Promise<string[]> {
+    using contents = new Contents(this.store);
+    const lost: string[] = [];
+    let left = RESCUED_BYTES;
+    for (const { path, before } of changes) {
+      if (left <= 0) break;
+      if (before?.type !== "file" || !before.git || this.store.hasBlob(before.hash)) continue;
+      const bytes = await contents.read(path, before);
+      if (bytes) await this.store.putBlob(before.hash, bytes);
+      else lost.push(path);
+      left -= bytes?.length ?? 0;
+    }
+    return lost;
+  }
+
+  private async scanAll(context: StepContext, roots: string[], signal?: AbortSignal): Promise<Snapshot[]> {
+    const snapshots: Snapshot[] = [];
+    for (const root of roots) {
+      // In turn, so that each scan starts from the last one's result.
+      const last = this.snapshots.get(root) ?? Promise.resolve(undefined);
+      const next = last.then(async (known) => {
+        const stored = loadSnapshot(this.store, root, known);
+        const { folders, isPartial } = await scan(this.store, root, stored.folders, signal);
+        if (isPartial && this.isNews(context, root)) {
+          context.warn(
+            `${root} holds over ${SCAN_LIMITS.entries} files, so what commands do in its deepest folders ` +
+              "cannot be undone. Work in a smaller folder, or list generated ones in .gitignore.",
+          );
+        }
+        return saveSnapshot(this.store, { root, taskId: context.taskId }, stored, folders);
+      });
+      this.snapshots.set(
+        root,
+        next.catch(() => undefined),
+      );
+      snapshots.push((await next).folders);
+    }
+    return snapshots;
+  }
+
+  private warnOfUncopied(context: StepContext, paths: string[]): void {
+    const news = paths.filter((path) => this.isNews(context, path));
+    if (news.length === 0) return;
+    context.warn(
+      `Too large to checkpoint, or unreadable, so changes to them cannot be undone: ${listed(context.workspace, news)}. ` +
+        `The limits are ${formatSize(MAX_FILE_BYTES)} a file and ${formatSize(SCAN_LIMITS.copied)} at a time.`,
+    );
+  }
+
+  private isNews({ taskId }: StepContext, path: string): boolean {
+    const key = `${taskId} ${path}`;
+    return !this.warned.has(key) && Boolean(this.warned.add(key));
+  }
+
+  private async readNamed(paths: string[]): Promise<Map<string, Version>> {
+    const named = new Map<string, Version>();
+    for (const path of paths) {
+      const version = await this.read(path);
+      if (version?.type !== "folder") named.set(path, version);
+    }
+    return named;
+  }
+
+  private async read(path: string): Promise<Version> {
+    const { version, bytes } = await readVersion(path);
+    if (bytes && version?.type === "file") await this.store.putBlob(version.hash, bytes);
+    return version;
+  }
+
+  private async keep(bytes: Uint8Array, mode: number): Promise<Version> {
+    const version = fileVersion(bytes, mode);
+    await this.store.putBlob(version.hash, bytes);
+    return version;
+  }
+}
+
+async function realRoots({ roots }: Workspace): Promise<string[]> {
+  const real = await Promise.all(roots.map((root) => realpath(root).catch(() => [])));
+  return [...new Set(real.flat())];
+}
+
+/** The words of a command that may name a file which no snapshot follows, such as an ignored `.env`. */
+async function namedFiles(
+  text: string,
+  workspace: Workspace,
+  roots: string[],
+  snapshots: Snapshot[],
+): Promise<string[]> {
+  const words = [...text.matchAll(/"([^"\n]+)"|'([^'\n]+)'|([^\s"'<>|&;()=]+)/g)].map((match) =>
+    match.findLast(Boolean),
+  );
+  const paths = new Set<string>();
+  for (const word of [...new Set(words)].slice(0, MAX_NAMED_FILES)) {
+    if (!word || word.length > 250 || /[\0*?$]|^-/.test(word)) continue;
+    const given = resolvePath(workspace, word);
+    const folder = await realpath(dirname(given)).catch(() => undefined);
+    if (!folder || !roots.some((root) => isWithin(root, folder))) continue;
+
+    const name = basename(given);
+    const isFollowed = snapshots.some((snapshot) =>
+      `\0${snapshot.get(folder)?.names}`.includes(`\0${name}\0`),
+    );
+    if (!isFollowed && !isInsideGit(join(folder, name))) paths.add(join(folder, name));
+  }
+  return [...paths];
+}
