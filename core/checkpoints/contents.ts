@@ -23,11 +23,19 @@ export class Contents implements Disposable {
     const own = this.held.get(version.hash) ?? (await this.store.blob(version.hash));
     if (own && hashOf(own) === version.hash) return own;
 
-    const root = version.git && (await findRepository(dirname(path)))?.root;
-    if (!root) return undefined;
-    const objects = this.repositories.get(root) ?? new GitObjects(root);
-    this.repositories.set(root, objects);
-    return objects.read(version);
+    if (!version.git) return undefined;
+
+    // The nearest repository may be newer than the version, so those around it are asked too.
+    for (let inner = path; dirname(inner) !== inner; ) {
+      const root = (await findRepository(dirname(inner)))?.root;
+      if (!root) break;
+      const objects = this.repositories.get(root) ?? new GitObjects(root);
+      this.repositories.set(root, objects);
+      const bytes = await objects.read(version);
+      if (bytes) return bytes;
+      inner = root;
+    }
+    return undefined;
   }
 
   [Symbol.dispose](): void {

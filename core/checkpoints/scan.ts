@@ -5,7 +5,7 @@ import { Coverage } from "./coverage.ts";
 import { heldAs } from "./git-objects.ts";
 import { type Folder, type Listing, listingOf, packFolder, type Snapshot } from "./snapshot.ts";
 import type { CheckpointStore } from "./store.ts";
-import { isInsideGit, readVersion, type Version } from "./version.ts";
+import { type FileVersion, isInsideGit, readVersion, type Version } from "./version.ts";
 
 export interface ScanLimits {
   /** Files and folders that are followed. */
@@ -37,6 +37,8 @@ interface Draft extends Visit {
 interface Unread {
   folder: string;
   entry: Listing["files"][number];
+  /** What it was, if git had that. */
+  held?: FileVersion;
 }
 
 /** Brings a snapshot up to date. It takes one stamp of each entry, and reads only what has a new one. */
@@ -86,7 +88,10 @@ export async function scan(
       const { version = null, stamp } = before.get(entry[0]) ?? {};
       const lostGit = renew === "repository" && version?.type !== "link";
       if (isUnchanged(stamp, stamps[at + 1]) && !lostGit) entry[1] = version;
-      else unread.push({ folder: path, entry });
+      else {
+        const isHeld = version?.type === "file" && version.git && !lostGit;
+        unread.push({ folder: path, entry, held: isHeld ? version : undefined });
+      }
     }
 
     const inside = new Set(listing.folders);
@@ -224,16 +229,18 @@ async function copy(
   let left = budget;
 
   const take = async (file: Unread, largest: number): Promise<void> => {
-    const { folder, entry } = file;
+    const { folder, entry, held } = file;
     const object = (await coverage?.trackedIn(folder))?.objectOf(entry[0]);
     const { version, bytes, stamp } = await readVersion(join(folder, entry[0]), (size) => {
-      if (object === undefined && size > largest) large.push({ ...file, size });
-      return object !== undefined || size <= Math.min(largest, left);
+      if (object !== undefined || held) return true;
+      if (size > largest) large.push({ ...file, size });
+      return size <= Math.min(largest, left);
     });
     entry[1] = version;
     if (version?.type !== "file" || !bytes) return;
 
-    version.git = object === undefined ? undefined : heldAs(object, version, bytes);
+    if (held?.hash === version.hash) version.git = held.git;
+    else if (object !== undefined) version.git = heldAs(object, version, bytes);
     if (version.git || store.hasBlob(version.hash)) return;
     if (bytes.length > left) entry[1] = { type: "uncopied", stamp };
     else {

@@ -85,6 +85,8 @@ export function workbench(tree: FileTree = {}, editor: Editor = noEditor) {
     during: (work: () => unknown) => recorder.aroundCommand(context(), "", signal, async () => work()),
     async write(path: string, content: string, taskId?: string, through = recorder): Promise<void> {
       const files = new TaskFiles(workspace, editor);
+      const file = await files.load(join(root, path), signal);
+      if (file.type === "text") files.markRead(join(root, path), file, [[1, 1]], 1);
       const change = await files.propose(join(root, path), { type: "write", content }, signal);
       await files.apply(change, signal, (edit, write) => through.aroundEdit(context(taskId), edit, write));
     },
