@@ -1,11 +1,10 @@
-import { resolve } from "node:path";
-import { axleHome, continueHome } from "../core/config/home.ts";
 import { Core } from "../core/core.ts";
 import { messageOf } from "../core/errors.ts";
 import type { Presence } from "../core/store/presence.ts";
 import { type Client, createClient } from "../protocol/client.ts";
 import { portPair } from "../protocol/port.ts";
 import { PROTOCOL_VERSION } from "../protocol/version.ts";
+import { configSource } from "./config-source.ts";
 import { report } from "./terminal/print.ts";
 
 export interface StartOptions {
@@ -31,11 +30,12 @@ export function startCore({
     }
   };
 
+  const { home, file, continueHome, discover } = configSource(configFile);
   const core: Core = new Core({
-    home: axleHome(),
-    continueHome: continueHome(),
-    discover: process.env.AXLE_DISCOVER !== "0",
-    configFile: configFile === undefined ? undefined : resolve(configFile),
+    home,
+    continueHome,
+    discover,
+    configFile: file,
     workspaceRoots,
     onActivity,
     dial: async (address) => (await import("./transports/socket.ts")).dial(address),

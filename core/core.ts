@@ -21,8 +21,8 @@ export interface CoreOptions {
   configFile?: string;
   /** Continue's folder, whose config serves while Axle has none. */
   continueHome?: string;
-  /** Whether to look for keys and local servers when no model is configured. */
-  discover?: boolean;
+  /** Whether to look for keys and local servers when no model is configured, or for which providers'. */
+  discover?: boolean | string[];
   /** The workspace of a client that names none. */
   workspaceRoots: string[];
   /** Connects to the private socket of another core. */

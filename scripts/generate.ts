@@ -1,5 +1,6 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { configJsonSchema } from "../core/config/json-schema.ts";
 import { protocolReference } from "./generate/protocol-reference.ts";
 import { protocolSchema } from "./generate/protocol-schema.ts";
 import { projectRoot } from "./paths.ts";
@@ -7,6 +8,7 @@ import { projectRoot } from "./paths.ts";
 /** Files that are made from the source and committed. `npm run check` fails when one is stale. */
 const generated: Record<string, () => string> = {
   "protocol/generated/protocol.schema.json": () => `${JSON.stringify(protocolSchema(), null, 2)}\n`,
+  "core/config/generated/config.schema.json": () => `${JSON.stringify(configJsonSchema(), null, 2)}\n`,
   "docs/protocol-reference.md": () => protocolReference(protocolSchema()),
 };
 

@@ -12,5 +12,8 @@ export const commands: Record<string, Entry> = {
   search: { summary: "Rank this folder's code for a question or a name", load: () => import("./search.ts") },
   index: { summary: "Build or refresh this folder's search index", load: () => import("./index.ts") },
   undo: { summary: "Take back the file changes of the last turn here", load: () => import("./undo.ts") },
+  auth: { summary: "Save, list and remove API keys", load: () => import("./auth.ts") },
+  config: { summary: "Show the config, or import Continue's", load: () => import("./config.ts") },
+  doctor: { summary: "Check the set-up, and say how to fix it", load: () => import("./doctor.ts") },
   serve: { summary: "Speak the protocol to an editor or a debugger", load: () => import("./serve.ts") },
 };

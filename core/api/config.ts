@@ -1,13 +1,55 @@
 import type { configMethods } from "../../protocol/methods/config.ts";
 import { withEveryModel } from "../models/choose-model.ts";
-import type { Handlers } from "./handler.ts";
+import type { Call, Handlers } from "./handler.ts";
+
+const liveOf = ({ core, session }: Call) => core.liveConfig(session.workspace);
+const changes = () => import("../config/settings/change-settings.ts");
+const choices = () => import("../config/settings/model-choices.ts");
 
 export const configHandlers: Handlers<typeof configMethods> = {
-  async "model/list"(_, { core, session }) {
-    const { models } = (await withEveryModel(await core.config(session.workspace))).config;
+  async "model/list"(_, call) {
+    const { models } = (await withEveryModel(await liveOf(call).get())).config;
     return {
       models: models.map(({ name, provider, model, roles }) => ({ name, provider, model, roles })),
       defaultModel: models.find(({ roles }) => roles.includes("chat"))?.name,
     };
+  },
+
+  "model/providers": async (_, call) => ({ providers: await (await choices()).listProviders(liveOf(call)) }),
+
+  "model/discover": async (_, call) => ({ found: await (await choices()).discoverNow(liveOf(call)) }),
+
+  "model/available": async ({ draft }, call) => ({
+    models: await (await choices()).availableModels(liveOf(call), draft, call.signal),
+  }),
+
+  async "model/test"({ name, draft }, call) {
+    const { testModel } = await import("../doctor/test-model.ts");
+    const { loadDraft } = await import("../config/settings/draft.ts");
+    const loaded = draft ? await loadDraft(liveOf(call), draft) : await liveOf(call).get();
+    return testModel(loaded, draft ? loaded.config.models[0]?.name : name, call.signal);
+  },
+
+  "config/read": async (_, call) =>
+    (await import("../config/settings/read-settings.ts")).readSettings(liveOf(call)),
+
+  async "config/saveModel"({ draft }, call) {
+    await (await changes()).saveModel(liveOf(call), draft);
+    return {};
+  },
+
+  async "config/removeModel"({ name }, call) {
+    await (await changes()).removeModel(liveOf(call), name);
+    return {};
+  },
+
+  async "config/moveModel"({ name, before }, call) {
+    await (await changes()).moveModel(liveOf(call), name, before);
+    return {};
+  },
+
+  async "config/changePermissions"(change, call) {
+    await (await changes()).changePermissions(liveOf(call), change);
+    return {};
   },
 };

@@ -1,4 +1,3 @@
-import { resolve } from "node:path";
 import { UserError } from "../errors.ts";
 import { rewritePrivately } from "../secrets/private-file.ts";
 import { type ConfigChange, editYaml } from "./edit-yaml.ts";
@@ -6,27 +5,19 @@ import { encodeLike } from "./encode-like.ts";
 import { loadLayer } from "./load-layer.ts";
 import { parseConfig } from "./parse-config.ts";
 import { readSettingsFile } from "./read-settings-file.ts";
-import {
-  type ConfigSource,
-  continueConfigPaths,
-  exists,
-  isContinues,
-  isJson,
-  ownConfigPath,
-} from "./sources.ts";
+import { type ConfigSource, continueConfigPaths, exists, isContinues, isJson, savePath } from "./sources.ts";
 import { printed } from "./splice-yaml.ts";
 import { anchorPaths, tidy } from "./tidy.ts";
-
-/** The file that changes are saved to. */
-export function savePath(source: ConfigSource): string {
-  return source.file === undefined ? ownConfigPath(source) : resolve(source.workspaceRoot, source.file);
-}
 
 /**
  * Changes the user's `config.yaml`, and only the lines that the change concerns. A result that would not load is
  * refused. The first save starts from Continue's config if that was in use, since it takes that one's place.
  */
-export async function editConfig(source: ConfigSource, change: ConfigChange): Promise<void> {
+export async function editConfig(
+  source: ConfigSource,
+  change: ConfigChange,
+  seed = continueConfigPaths(source).find(exists),
+): Promise<void> {
   const path = savePath(source);
   if (source.file !== undefined && isContinues(path, source)) {
     const advice = 'Change it by hand, or convert it with "axle config import".';
@@ -34,8 +25,7 @@ export async function editConfig(source: ConfigSource, change: ConfigChange): Pr
   }
 
   await rewritePrivately(path, {}, async (old) => {
-    const inherited = old ? undefined : continueConfigPaths(source).find(exists);
-    const before = inherited ? await convertedText(inherited) : (readSettingsFile(path) ?? "");
+    const before = !old && seed ? await convertedText(seed) : (readSettingsFile(path) ?? "");
     const text = await editYaml(before, path, change);
     await loadLayer(await parseConfig(path, text), source);
     if (!old) return Buffer.from(text);

@@ -1,4 +1,3 @@
-import { join } from "node:path";
 import { messageOf } from "../errors.ts";
 import type { ConfigChange } from "./edit-yaml.ts";
 import { type LoadedConfig, loadConfig, trustedPaths } from "./load-config.ts";
@@ -80,7 +79,6 @@ async function stampOf(source: ConfigSource): Promise<string> {
     ...userConfigPaths(source),
     ...workspaceConfigPaths(source),
     ...Object.values(dotenvPaths(source)).flat(),
-    join(source.home, "secrets.json"),
   ];
   const trusted = await trustedPaths(source).catch(() => []);
   return [...files.map(fileStamp), trusted.length].join(" ");

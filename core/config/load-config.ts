@@ -7,6 +7,7 @@ import type { Config } from "./schema.ts";
 import { worthMasking } from "./secrets.ts";
 import { type ConfigSource, userConfigPath, workspaceConfigPaths } from "./sources.ts";
 import { anchorPaths } from "./tidy.ts";
+import { withVendorKeys } from "./vendor-keys.ts";
 
 export type { ConfigSource };
 
@@ -23,6 +24,8 @@ export interface LoadedConfig {
   serverFaults?: Map<string, string>;
   /** The files that went into it, the user's first. */
   layers?: Layer[];
+  /** No file names a model, and these were found. */
+  discovered?: boolean;
   /** Set when the files are broken now, and this is the last config that loaded. */
   error?: string;
 }
@@ -45,22 +48,27 @@ export async function loadConfig(source: ConfigSource): Promise<LoadedConfig> {
     config = overlay(config, layer.config, file.root);
   }
 
-  return {
+  const written: LoadedConfig = {
     config,
     path,
     layers,
     warnings: layers.flatMap(({ warnings }) => warnings),
-    secrets: worthMasking(layers.flatMap(({ secrets }) => secrets)),
+    secrets: layers.flatMap(({ secrets }) => secrets),
     modelFaults: faultsOf(layers, "models"),
     serverFaults: faultsOf(layers, "mcpServers"),
   };
+  let loaded = await withVendorKeys(written, source);
+  if (config.models.length === 0 && source.discover) {
+    loaded = await (await import("./discovery/discover.ts")).withDiscovered(loaded, source);
+  }
+  return { ...loaded, secrets: worthMasking(loaded.secrets) };
 }
 
 export async function trustedPaths(source: ConfigSource): Promise<string[]> {
   const paths = workspaceConfigPaths(source);
   if (paths.length === 0) return [];
-  const { trustOf } = await import("../permissions/trust.ts");
-  return trustOf(source.home, source.workspaceRoot).status === "trusted" ? paths : [];
+  const { hasTrust } = await import("../permissions/trust.ts");
+  return hasTrust(source.home, source.workspaceRoot) ? paths : [];
 }
 
 function faultsOf(layers: Layer[], section: "models" | "mcpServers"): Map<string, string> {

@@ -5,7 +5,7 @@ import { type ConfigSource, isContinues } from "./sources.ts";
 import { tidy } from "./tidy.ts";
 import { isHubBlock } from "./unknown-keys.ts";
 import { nameOf, validate } from "./validate.ts";
-import { lookUp } from "./variables.ts";
+import { lookUp, notSet } from "./variables.ts";
 
 const MAX_UNSET = 100;
 
@@ -24,7 +24,11 @@ export interface Layer {
 
 export async function loadLayer(file: ParsedConfig, source: ConfigSource): Promise<Layer> {
   const sections = Object.fromEntries(EXPANDED.map((key) => [key, file.root[key]]));
-  const variables = await lookUp(referencedNames(sections), source, isContinues(file.path, source));
+  const variables = await lookUp(
+    referencedNames(sections),
+    source,
+    isContinues(file.path, source) ? "continue" : "axle",
+  );
   const expanded = expandReferences(sections, [], (name) => variables.values.get(name));
   const filled = tidy({ ...file.root, ...(expanded.value as object) });
   const { config, warnings } = await validate(filled, file);
@@ -33,7 +37,10 @@ export async function loadLayer(file: ParsedConfig, source: ConfigSource): Promi
     Object(filled[String(section)])[index];
   const unset = expanded.unset.slice(0, MAX_UNSET).filter(({ path }) => !isHubBlock(entryAt(path)));
   const messages = await file.report(
-    unset.map(({ path, name }) => ({ path, message: variables.missing.get(name) ?? "" })),
+    unset.map(({ path, name }) => ({
+      path,
+      message: variables.unreadable.get(name) ?? notSet(name, source),
+    })),
   );
   const faults = unset.flatMap(({ path }, index) => {
     const message = messages[index] ?? "";

@@ -10,8 +10,8 @@ export interface ConfigSource {
   workspaceRoot: string;
   /** Continue's folder, whose config serves while Axle has none. */
   continueHome?: string;
-  /** Whether to look for keys and local servers when no model is configured. */
-  discover?: boolean;
+  /** Whether to look for keys and local servers when no model is configured, or for which providers'. */
+  discover?: boolean | string[];
   secretHost?: SecretHost;
 }
 
@@ -45,9 +45,20 @@ export function workspaceConfigPaths(source: ConfigSource): string[] {
   );
 }
 
+export function ledgerPath(home: string): string {
+  return join(home, "secrets.json");
+}
+
+/** The file that changes are saved to. */
+export function savePath(source: ConfigSource): string {
+  return source.file === undefined ? ownConfigPath(source) : resolve(source.workspaceRoot, source.file);
+}
+
+/** The files that give references their values. */
 export function dotenvPaths({ home, continueHome, workspaceRoot }: ConfigSource) {
   return {
     own: join(home, ".env"),
+    saved: ledgerPath(home),
     continues: continueHome ? [join(continueHome, ".env")] : [],
     workspace: [join(workspaceRoot, ".continue", ".env"), join(workspaceRoot, ".env")],
   };

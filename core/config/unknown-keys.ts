@@ -6,19 +6,21 @@ import { Config, isMapping, type KeyPath } from "./schema.ts";
 const MAX_FINDINGS = 20;
 
 /** Continue's keys that Axle accepts and need not act on, by the key that holds them. */
-export const INERT_KEYS: Record<string, string> = {
-  "": "$schema name version schema metadata data env requestOptions",
-  models:
-    "chatOptions embedOptions promptTemplates env useLegacyCompletionsEndpoint cacheBehavior maxStopWords",
-  defaultCompletionOptions: "n reasoning reasoningBudgetTokens promptCaching keepAlive",
-  autocompleteOptions:
-    "maxSuffixPercentage prefixPercentage onlyMyCode transform useCache useImports useRecentlyEdited " +
-    "useRecentlyOpened experimental_includeClipboard experimental_includeRecentlyVisitedRanges " +
-    "experimental_includeRecentlyEditedRanges experimental_includeDiff " +
-    "experimental_enableStaticContextualization",
+const INERT_KEYS: Record<string, string> = {
+  "": "$schema name version schema metadata data env",
+  models: "chatOptions promptTemplates useLegacyCompletionsEndpoint maxStopWords",
+  defaultCompletionOptions: "n mirostat numThreads useMmap numGpu raw prediction",
+  autocompleteOptions: `maxSuffixPercentage prefixPercentage onlyMyCode transform useCache useImports
+    useRecentlyEdited useRecentlyOpened multilineCompletions slidingWindowPrefixPercentage slidingWindowSize
+    showWhateverWeHaveAtXMs experimental_includeClipboard experimental_includeRecentlyVisitedRanges
+    experimental_includeRecentlyEditedRanges experimental_includeDiff experimental_enableStaticContextualization`,
   docs: "faviconUrl favicon useLocalCrawling",
   mcpServers: "serverName faviconUrl",
 };
+
+export function inertKeys(holder: string): string[] {
+  return INERT_KEYS[holder]?.split(/\s+/) ?? [];
+}
 
 export function isHubBlock(entry: unknown): entry is { uses: string } {
   return isMapping(entry) && typeof entry.uses === "string";
@@ -38,7 +40,7 @@ export function unknownKeys(root: Record<string, unknown>, text: string): Findin
     }
     if (def.type !== "object" || def.catchall || !isMapping(value)) return;
 
-    const inert = INERT_KEYS[at.findLast((step) => typeof step === "string") ?? ""]?.split(" ") ?? [];
+    const inert = inertKeys(at.findLast((step) => typeof step === "string") ?? "");
     for (const [key, item] of Object.entries(value)) {
       const field = Object.hasOwn(def.shape, key) ? def.shape[key] : undefined;
       const isAccepted = inert.includes(key) || (at.length === 0 && anchorHolders.has(key));

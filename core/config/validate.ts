@@ -10,6 +10,8 @@ const MAX_WARNINGS = 20;
 /** Without one of these entries, work can go on. Without a model, it would go to another vendor. */
 const DISPENSABLE: PropertyKey[] = ["rules", "prompts", "context", "docs", "mcpServers"];
 
+export const ENTRY_LISTS = ["models", ...DISPENSABLE];
+
 /** Checks `root`, which is the file's data after its references were filled in. */
 export async function validate(
   root: Record<string, unknown>,
@@ -61,7 +63,7 @@ function parseWithout(root: Record<string, unknown>, skipped: Map<string, Findin
 }
 
 function hubBlocks(root: Record<string, unknown>): Finding[] {
-  return ["models", ...DISPENSABLE].flatMap((section) => {
+  return ENTRY_LISTS.flatMap((section) => {
     const entries = root[String(section)];
     const advice = section === "models" ? "Write out its name, provider and model." : "Write it out here.";
     return (Array.isArray(entries) ? entries : []).flatMap((entry, index) =>

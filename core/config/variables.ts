@@ -3,51 +3,72 @@ import { findSecrets } from "./secrets.ts";
 import { type ConfigSource, dotenvPaths, exists } from "./sources.ts";
 
 type Values = Record<string, string | undefined>;
+type Place = "environment" | "saved" | "home" | "continue" | "workspace";
+
+const ORDERS = {
+  axle: ["environment", "saved", "home", "continue", "workspace"],
+  /** Continue lets its files win over the environment. */
+  continue: ["continue", "workspace", "environment", "saved", "home"],
+  /** For a key that no config names. A project's own key is not there to pay for the agent. */
+  user: ["environment", "saved", "home"],
+} satisfies Record<string, Place[]>;
 
 export interface Variables {
   values: Map<string, string>;
-  /** For each name without a value, why, and what to do. */
-  missing: Map<string, string>;
-  /** The keys in the user's `.env` files, used or not. */
+  /** For a name that is saved where this core cannot read it: where, and what to do. */
+  unreadable: Map<string, string>;
+  /** The keys in the home's `.env`, used or not. */
   secrets: string[];
 }
 
-/** Finds what references stand for. Continue lets its `.env` files win over the environment; Axle does not. */
-export async function lookUp(names: string[], source: ConfigSource, asContinue = false): Promise<Variables> {
+/** Finds what references stand for. A place is read only while some name is still open. */
+export async function lookUp(
+  names: string[],
+  source: ConfigSource,
+  order: keyof typeof ORDERS,
+): Promise<Variables> {
   const paths = dotenvPaths(source);
+  const home = await readDotenv(paths.own);
   const values = new Map<string, string>();
-  const missing = new Map<string, string>();
-  const open = () => [...new Set(names)].filter((name) => !values.has(name));
-  const take = (from: Values): void => {
-    for (const name of open()) if (typeof from[name] === "string" && from[name]) values.set(name, from[name]);
-  };
-  const takeContinues = async (): Promise<void> => {
-    for (const path of paths.continues) if (open().length > 0) take(await readDotenv(path));
-    const present = open().length > 0 ? paths.workspace.filter(exists) : [];
-    if (present.length === 0) return;
-    const { trustOf } = await import("../permissions/trust.ts");
-    if (trustOf(source.home, source.workspaceRoot).status !== "trusted") return;
-    // In a Python project, `.env` may well be a folder.
-    for (const path of present) take(await readDotenv(path).catch(() => ({})));
-  };
+  let unreadable = new Map<string, string>();
 
-  const own = await readDotenv(paths.own);
-  if (asContinue) await takeContinues();
-  take(process.env);
-  if (open().length > 0) {
-    const stored = await (await import("../secrets/store.ts")).readSecrets(source, open());
-    take(stored.values);
-    for (const [name, fault] of stored.faults) missing.set(name, fault);
+  async function read(place: Place, open: string[]): Promise<Values[]> {
+    switch (place) {
+      case "environment":
+        return [process.env];
+      case "home":
+        return [home];
+      case "continue":
+        return Promise.all(paths.continues.map(readDotenv));
+      case "saved": {
+        if (!exists(paths.saved)) return [];
+        const saved = await (await import("../secrets/store.ts")).readSecrets(source, open);
+        unreadable = saved.faults;
+        return [saved.values];
+      }
+      case "workspace": {
+        if (!paths.workspace.some(exists)) return [];
+        const { hasTrust } = await import("../permissions/trust.ts");
+        if (!hasTrust(source.home, source.workspaceRoot)) return [];
+        // In a Python project, `.env` may well be a folder.
+        return Promise.all(paths.workspace.map((path) => readDotenv(path).catch(() => ({}))));
+      }
+    }
   }
-  take(own);
-  if (!asContinue) await takeContinues();
 
-  for (const name of values.keys()) missing.delete(name);
-  for (const name of open()) if (!missing.has(name)) missing.set(name, notSet(name, source));
-  return { values, missing, secrets: findSecrets(own) };
+  for (const place of ORDERS[order]) {
+    const open = names.filter((name) => !values.has(name));
+    if (open.length === 0) break;
+    const found = await read(place, open);
+    for (const name of open) {
+      const value = found.map((each) => each[name]).find((each) => typeof each === "string" && each);
+      if (value) values.set(name, value);
+    }
+  }
+  return { values, unreadable, secrets: findSecrets(home) };
 }
 
-function notSet(name: string, source: ConfigSource): string {
+export function notSet(name: string, source: ConfigSource): string {
   const { own, workspace } = dotenvPaths(source);
   const advice = `${name} is not set. Run "axle auth set ${name}", or set it in the environment or in ${own}.`;
   return workspace.some(exists) ? `${advice} A workspace's .env counts only after "axle trust".` : advice;

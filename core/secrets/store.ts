@@ -1,6 +1,6 @@
-import { join } from "node:path";
 import { z } from "zod";
 import { readSettingsFile } from "../config/read-settings-file.ts";
+import { ledgerPath } from "../config/sources.ts";
 import { messageOf, UserError } from "../errors.ts";
 import { keychain } from "./keychain.ts";
 import type { SecretHost } from "./secret-host.ts";
@@ -21,10 +21,6 @@ type Entry = z.infer<typeof Entry>;
 
 /** Says where each key is, so that no keychain is asked in vain and a key in another editor can be named. */
 const Ledger = z.object({ version: z.literal(1), secrets: z.record(z.string(), Entry) });
-
-export function ledgerPath(home: string): string {
-  return join(home, "secrets.json");
-}
 
 export function listSecrets(home: string): { name: string; place: string }[] {
   return [...readLedger(home)].map(([name, entry]) => ({ name, place: placeOf(entry, home) }));
@@ -51,7 +47,8 @@ export async function readSecrets(places: SecretPlaces, names: string[]) {
 /** Saves a key and says where. The keychain comes first, because every host can read it. */
 export async function saveSecret(places: SecretPlaces, name: string, given: string): Promise<string> {
   const { home, secretHost } = places;
-  const value = checked(name, given);
+  checkSecretName(name);
+  const value = checkSecret(given);
   const earlier = readLedger(home).get(name);
 
   let entry: Entry = { place: "file", value };
@@ -83,8 +80,7 @@ export function checkSecretName(name: string): void {
   throw new UserError("usage", "A key's name has letters, digits and underscores, such as OPENAI_API_KEY.");
 }
 
-function checked(name: string, given: string): string {
-  checkSecretName(name);
+export function checkSecret(given: string): string {
   const value = given.trim();
   if (value === "") throw new UserError("usage", "The key is empty. Nothing was saved.");
   if (value.length > MAX_SECRET_LENGTH || /[\p{Cc}\p{Cf}\ufffd]/u.test(value)) {

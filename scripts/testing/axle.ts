@@ -101,6 +101,7 @@ export async function setUp({
     USERPROFILE: user,
     AXLE_HOME: home,
     AXLE_DISCOVER: "0",
+    AXLE_KEYCHAIN: "0",
   };
   const start = (args: string[], extra?: NodeJS.ProcessEnv) =>
     startAxle(args, workspace, { ...env, ...extra });

@@ -1,0 +1,47 @@
+import type { Discovered, ModelDraft, ProviderInfo } from "../../../protocol/methods/config.ts";
+import { listModels } from "../../models/list-models.ts";
+import { presets } from "../../models/presets.ts";
+import { discover } from "../discovery/discover.ts";
+import { rankModels } from "../discovery/rank-models.ts";
+import type { LiveConfig } from "../live-config.ts";
+import { maskText } from "../mask.ts";
+import { lookUp } from "../variables.ts";
+import { loadDraft } from "./draft.ts";
+
+export async function listProviders(live: LiveConfig): Promise<ProviderInfo[]> {
+  const names = presets.flatMap(({ keyVariables }) => keyVariables);
+  const { values } = await lookUp(names, live.source(), "user");
+  return presets.map(({ id, title, apiBase, local, wire, needs = [], keyVariables }) => ({
+    id,
+    title,
+    apiBase,
+    local,
+    needs,
+    chats: wire !== undefined,
+    takesKey: local || keyVariables.length > 0,
+    keyVariable: keyVariables.find((name) => values.has(name)),
+  }));
+}
+
+export async function discoverNow(live: LiveConfig): Promise<Discovered[]> {
+  const found = await discover(await live.get(), live.source());
+  return found.map(({ server: { provider, apiBase }, keyVariable, models, problem }) => ({
+    provider,
+    apiBase: apiBase && maskText(apiBase, []),
+    keyVariable,
+    models,
+    problem,
+  }));
+}
+
+export async function availableModels(
+  live: LiveConfig,
+  draft: ModelDraft,
+  signal: AbortSignal,
+): Promise<string[]> {
+  const loaded = await loadDraft(live, { ...draft, name: draft.name || draft.provider, model: "any" });
+  const [server] = loaded.config.models;
+  const kinds: string[] = draft.roles.map((role) => (role === "embed" || role === "rerank" ? role : "chat"));
+  const listed = server ? await listModels(loaded, server, signal) : [];
+  return rankModels(listed.filter(({ kind }) => kinds.includes(kind)).map(({ id }) => id));
+}
