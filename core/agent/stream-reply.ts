@@ -1,5 +1,6 @@
 import type { Item } from "../../protocol/items.ts";
 import type { Finish, Model, ModelRequest } from "../models/model.ts";
+import { describeRetry } from "../models/retry.ts";
 import type { History } from "./history.ts";
 import type { TaskLog } from "./task-log.ts";
 import { usageEvent } from "./usage.ts";
@@ -29,10 +30,7 @@ export async function streamReply(
           break;
         case "retry":
           open.discard();
-          log.notice(
-            "warning",
-            `${event.reason} Retry ${event.attempt} in ${Math.ceil(event.delayMs / 1000)} s.`,
-          );
+          log.notice("warning", describeRetry(event));
           break;
         case "finish": {
           const { message } = event;

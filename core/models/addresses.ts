@@ -1,7 +1,7 @@
 import type { ModelConfig } from "../config/schema.ts";
 import { UserError } from "../errors.ts";
 import { bearer, below, type Endpoint, makeEndpoint } from "./http/endpoint.ts";
-import { presetOf } from "./presets.ts";
+import { presetAt, presetOf } from "./presets.ts";
 import type { ProviderContext } from "./providers.ts";
 import { cloudSetting } from "./settle.ts";
 
@@ -39,6 +39,17 @@ export function endpointFor(config: ModelConfig, context: ProviderContext, route
 
 export function isAzure(config: ModelConfig): boolean {
   return config.provider === "azure" || (cloudSetting(config, "apiType")?.startsWith("azure") ?? false);
+}
+
+/** Only the Responses API carries a model's thinking from one step to the next, but few other servers have it. */
+export function usesResponses(config: ModelConfig): boolean {
+  if (config.useResponsesApi !== undefined) return config.useResponsesApi;
+  const url = URL.parse(config.apiBase ?? "");
+  if (/\/responses\/?$/.test(url?.pathname ?? "")) return true;
+  if (!isAzure(config)) return presetAt(url ?? undefined)?.id === "openai";
+  const hasOpenAiRoutes =
+    !cloudSetting(config, "apiVersion") && !/deployments|api-version/.test(url?.href ?? "");
+  return hasOpenAiRoutes && /^(gpt-[5-9]|o[3-9])|codex/.test(config.model);
 }
 
 /** The name that requests carry. Azure knows a model by the name of its deployment. */

@@ -19,3 +19,11 @@ export function callIdKeeper(history: readonly Message[]): (id: string) => strin
     return id === "" || isUsed ? newCallId() : id;
   };
 }
+
+/** What Anthropic, Bedrock and OpenAI all accept. */
+export const COMMON_ID = /^[\w-]{1,40}$/;
+
+/** The id itself if it has the form, else a stand-in that is the same in every request and fits every vendor. */
+export function idInForm(id: string, form: RegExp): string {
+  return form.test(id) ? id : Bun.hash.xxHash64(id).toString(36).padStart(9, "0").slice(-9);
+}

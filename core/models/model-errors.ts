@@ -7,6 +7,13 @@ export class ContextOverflowError extends UserError {
   }
 }
 
+/** The vendor no longer accepts the signed or encrypted thinking in the history. A request without it may pass. */
+export class StaleThoughtsError extends UserError {
+  constructor(message: string) {
+    super("model", message);
+  }
+}
+
 export interface RetryHints {
   /** How long the server asked us to wait. */
   afterMs?: number;

@@ -92,8 +92,8 @@ export type ModelEvent =
   | { type: "reasoning"; text: string }
   /** Nothing has arrived for this long, and the request is still open. */
   | { type: "waiting"; seconds: number }
-  /** The attempt failed. All that it streamed is void, and another follows. */
-  | { type: "retry"; attempt: number; delayMs: number; reason: string }
+  /** The attempt failed. All that it streamed is void, and another follows: by `fallback`, if that is given. */
+  | { type: "retry"; attempt: number; delayMs: number; reason: string; fallback?: string }
   | Finish;
 
 /** All that the agent knows of a model. */

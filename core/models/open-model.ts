@@ -1,9 +1,10 @@
 import type { LoadedConfig } from "../config/load-config.ts";
 import type { ModelConfig } from "../config/schema.ts";
-import { UserError } from "../errors.ts";
+import { messageOf, UserError } from "../errors.ts";
 import { chooseForRole, chooseModel, type Role, withEveryModel } from "./choose-model.ts";
 import type { Model } from "./model.ts";
 import { presetOf } from "./presets.ts";
+import { withCostAndWindow } from "./prices/cost.ts";
 import { providers } from "./providers.ts";
 import { withRetry } from "./retry.ts";
 import { settle } from "./settle.ts";
@@ -22,11 +23,22 @@ export async function openModelFor(loaded: LoadedConfig, role: Role, chatModel?:
 }
 
 async function openEntry(loaded: LoadedConfig, entry: ModelConfig): Promise<Model> {
-  return withRetry(await openOnce(loaded, entry));
+  const model = await openOnce(loaded, entry);
+  if (!entry.fallbacks?.length) return withRetry(model);
+
+  const fallbacks = entry.fallbacks.map((name) => {
+    try {
+      const fallback = chooseModel(loaded, name);
+      return { name: fallback.name, open: () => openOnce(loaded, fallback) };
+    } catch (error) {
+      throw new UserError("config", `The fallbacks of model "${entry.name}" are wrong. ${messageOf(error)}`);
+    }
+  });
+  return (await import("./fallbacks.ts")).withFallbacks(model, fallbacks);
 }
 
 /** A model that tries each request once. */
-async function openOnce(loaded: LoadedConfig, entry: ModelConfig): Promise<Model> {
+export async function openOnce(loaded: LoadedConfig, entry: ModelConfig): Promise<Model> {
   const { config, context } = settle(loaded, entry);
   const provider = await providers.get(presetOf(config.provider)?.wire ?? config.provider)?.();
   if (!provider) {
@@ -36,5 +48,5 @@ async function openOnce(loaded: LoadedConfig, entry: ModelConfig): Promise<Model
         'For any server that speaks chat completions, set "provider: openai" and its "apiBase".',
     );
   }
-  return withTextCalls(await provider(config, context), config);
+  return withTextCalls(await withCostAndWindow(await provider(config, context), config, context), config);
 }

@@ -1,4 +1,5 @@
 import type { ModelConfig } from "../config/schema.ts";
+import { usesResponses } from "./addresses.ts";
 import type { Model } from "./model.ts";
 
 export interface ProviderContext {
@@ -14,5 +15,16 @@ export type Provider = (config: ModelConfig, context: ProviderContext) => Promis
 /** By the `wire` of a preset. Loaded on first use, so that an unused provider costs nothing. */
 export const providers = new Map<string, () => Promise<Provider>>([
   ["chat", async () => (await import("./openai-chat/provider.ts")).openAiChat],
-  ["openai", async () => (await import("./openai-chat/provider.ts")).openAiChat],
+  ["openai", async () => openAi],
+  ["azure", async () => openAi],
+  ["anthropic", async () => (await import("./sdk/anthropic.ts")).anthropic],
+  ["gemini", async () => (await import("./sdk/gemini.ts")).gemini],
+  ["vertex", async () => (await import("./sdk/vertex.ts")).vertex],
+  ["bedrock", async () => (await import("./sdk/bedrock.ts")).bedrock],
+  ["ollama", async () => (await import("./ollama/provider.ts")).ollama],
 ]);
+
+async function openAi(config: ModelConfig, context: ProviderContext): Promise<Model> {
+  if (usesResponses(config)) return (await import("./sdk/responses.ts")).responses(config, context);
+  return (await import("./openai-chat/provider.ts")).openAiChat(config, context);
+}

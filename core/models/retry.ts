@@ -1,5 +1,5 @@
 import { UserError } from "../errors.ts";
-import type { Model } from "./model.ts";
+import type { Model, ModelEvent } from "./model.ts";
 import { TransientError } from "./model-errors.ts";
 
 export interface RetryPolicy {
@@ -31,6 +31,30 @@ export function withRetry(model: Model, policy = DEFAULT_POLICY): Model {
       }
     },
   };
+}
+
+/** The same policy for a request that does not stream. */
+export async function retrying<T>(send: () => Promise<T>, signal: AbortSignal): Promise<T> {
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return await send();
+    } catch (error) {
+      signal.throwIfAborted();
+      if (!(error instanceof TransientError)) throw error;
+      await pause(delayAfter(error, attempt, DEFAULT_POLICY), signal);
+    }
+  }
+}
+
+export function describeRetry({
+  reason,
+  attempt,
+  delayMs,
+  fallback,
+}: Extract<ModelEvent, { type: "retry" }>): string {
+  return fallback
+    ? `${reason} Going on with ${fallback}.`
+    : `${reason} Retry ${attempt} in ${Math.ceil(delayMs / 1000)} s.`;
 }
 
 /** Throws when there is to be no further attempt. */

@@ -46,6 +46,14 @@ export function cloudSetting(config: ModelConfig, key: CloudKey): string | undef
   return config[key] || config.env?.[key] || undefined;
 }
 
+/** Checked, because it becomes part of the host that gets the user's credentials. */
+export function regionOf(config: ModelConfig, { configPath }: ProviderContext, usual: string): string {
+  const region = (cloudSetting(config, "region") ?? usual).trim().toLowerCase();
+  if (/^[a-z\d-]+$/.test(region)) return region;
+  const fault = `${configPath}: model "${config.name}" has the region ${JSON.stringify(region)}.`;
+  throw new UserError("config", `${fault} A region has only letters, digits and hyphens.`);
+}
+
 function addressOf({ apiBase, provider }: ModelConfig, preset: Preset | undefined): string | undefined {
   if (!apiBase) return (provider === "ollama" ? ollamaHost() : undefined) ?? preset?.apiBase;
   // Vendors' own guides give the bare host, and their libraries add the version.

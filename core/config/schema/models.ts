@@ -86,6 +86,8 @@ export const ModelConfig = z.object({
   requestOptions: RequestOptions.optional(),
   ...cloudKeys,
   env: z.record(z.string(), Scalar).optional(),
+  /** Lets Bedrock and Vertex ask the cloud machine that Axle runs on for its credentials. */
+  machineCredentials: z.boolean().optional(),
   useResponsesApi: z.boolean().optional(),
   /** The names of the models that take over, in order, when this one is rate-limited or down. */
   fallbacks: Strings.optional(),

@@ -16,6 +16,9 @@ export type Received =
   /** The server answered with one JSON document, not a stream. */
   | { type: "document"; text: string };
 
+/** Server-sent events, or one JSON document a line. */
+type Framing = "events" | "lines";
+
 type Reader = Pick<ReadableStreamDefaultReader<Uint8Array>, "read">;
 
 /** Posts `body` and yields the answer as it arrives, up to `[DONE]`. Leaving early closes the socket. */
@@ -23,6 +26,7 @@ export async function* postEvents(
   endpoint: Endpoint,
   body: Uint8Array,
   signal: AbortSignal,
+  framing: Framing = "events",
 ): AsyncGenerator<Received> {
   signal.throwIfAborted();
   const connection = new AbortController();
@@ -43,7 +47,7 @@ export async function* postEvents(
     const response = yield* silence.during(endpoint.fetch(endpoint.url, options));
     const reader = (response.body ?? new Blob().stream()).getReader();
     if (!response.ok) throw statusFailure(endpoint, response, await readError(reader));
-    yield* readAnswer(endpoint, reader, silence);
+    yield* readAnswer(endpoint, reader, silence, framing);
   } catch (error) {
     signal.throwIfAborted();
     throw error instanceof UserError ? error : networkFailure(endpoint, error);
@@ -54,20 +58,29 @@ export async function* postEvents(
   }
 }
 
-async function* readAnswer(endpoint: Endpoint, reader: Reader, silence: Silence): AsyncGenerator<Received> {
+async function* readAnswer(
+  endpoint: Endpoint,
+  reader: Reader,
+  silence: Silence,
+  framing: Framing,
+): AsyncGenerator<Received> {
   const tooLarge = () =>
     new UserError(
       "model",
       `${addressOf(endpoint)} sent more data than any reply holds, so it was stopped. Check the server's log.`,
     );
   const pending: EventSourceMessage[] = [];
-  const parser = createParser({
-    maxBufferSize: MAX_EVENT_LENGTH,
-    onEvent: (event) => pending.push(event),
-    onError(error) {
-      if (error.type === "max-buffer-size-exceeded") throw tooLarge();
-    },
-  });
+  const onEvent = (event: EventSourceMessage) => pending.push(event);
+  const parser =
+    framing === "lines"
+      ? lineParser(onEvent)
+      : createParser({
+          maxBufferSize: MAX_EVENT_LENGTH,
+          onEvent,
+          onError(error) {
+            if (error.type === "max-buffer-size-exceeded") throw tooLarge();
+          },
+        });
   const decoder = new TextDecoder();
   // Content types are often wrong, so the text is kept until an event shows that it is a stream.
   let document: string | undefined = "";
@@ -103,6 +116,18 @@ async function* readAnswer(endpoint: Endpoint, reader: Reader, silence: Silence)
   if (text?.startsWith("{")) yield { type: "document", text };
   else if (text && !/^(:|data|event)/.test(text))
     throw notAModelFailure(endpoint, text.slice(0, MAX_ERROR_LENGTH));
+}
+
+function lineParser(onEvent: (event: EventSourceMessage) => void): { feed(text: string): void } {
+  let unfinished = "";
+  return {
+    feed(text) {
+      const lines = text.split("\n");
+      lines[0] = unfinished + lines[0];
+      unfinished = lines.pop() ?? "";
+      for (const data of lines) if (data.trim()) onEvent({ data });
+    },
+  };
 }
 
 /** The status alone decides what happens next, so a body that stalls or breaks is used as far as it came. */

@@ -1,4 +1,5 @@
 import type { EventSourceMessage } from "eventsource-parser";
+import { configuredWindow } from "../abilities.ts";
 import { endpointFor } from "../addresses.ts";
 import type { Endpoint } from "../http/endpoint.ts";
 import { addressOf, notAModelFailure, streamFailure } from "../http/failures.ts";
@@ -13,13 +14,12 @@ import { bodyWriter } from "./request-body.ts";
 /** Any server that speaks OpenAI's chat completions. */
 export const openAiChat: Provider = async (config, context) => {
   const endpoint = await endpointFor(config, context, "chat/completions");
-  const { url } = endpoint;
-  const vendor = `openai-chat ${url.hostname} ${config.model}`;
-  const writeBody = bodyWriter(config, url, vendor);
+  const vendor = `openai-chat ${endpoint.url.hostname} ${config.model}`;
+  const writeBody = bodyWriter(config, vendor);
 
   return {
     name: config.name,
-    contextLength: config.contextLength ?? config.defaultCompletionOptions?.contextLength,
+    contextLength: configuredWindow(config),
     async *stream(request, signal) {
       const reply = new Reply();
       yield* receive(endpoint, writeBody(request), reply, signal);

@@ -1,12 +1,9 @@
-import { UserError } from "../../errors.ts";
 import { callIdKeeper } from "../call-ids.ts";
 import { asNumber, asObject, asObjects, asText, type JsonObject } from "../json.ts";
 import type { AssistantMessage, Finish, Message, TokenCounts } from "../model.ts";
+import { checkReplySize } from "../reply-limit.ts";
 import { type Delta, ThinkTags } from "../think-tags.ts";
 import { CallAssembler } from "./call-assembler.ts";
-
-const MAX_CHARACTERS = 4_000_000;
-const MAX_CALLS = 512;
 
 const REASONS = new Map<string, Finish["reason"]>([
   ["length", "length"],
@@ -26,9 +23,13 @@ export class Reply {
   #reasoningField: string | undefined;
   #usage: JsonObject | undefined;
   #characters = 0;
+  #isFree = false;
 
   push(chunk: JsonObject): Delta[] {
     this.#usage = asObject(chunk.usage) ?? asObject(asObject(chunk.x_groq)?.usage) ?? this.#usage;
+    // By these llama.cpp and Ollama show who they are, under whatever provider the config has them.
+    this.#isFree ||=
+      asObject(chunk.timings)?.predicted_n !== undefined || chunk.system_fingerprint === "fp_ollama";
     const [choice] = asObjects(chunk.choices);
     this.finishReason = asText(choice?.finish_reason) || this.finishReason;
     const delta = asObject(choice?.delta) ?? asObject(choice?.message);
@@ -74,7 +75,7 @@ export class Reply {
       message,
       reason,
       tokens: tokensOf(this.#usage),
-      cost: asNumber(this.#usage?.cost),
+      cost: asNumber(this.#usage?.cost) ?? (this.#isFree ? 0 : undefined),
     };
   }
 
@@ -127,12 +128,7 @@ export class Reply {
 
   #count(characters: number): void {
     this.#characters += characters;
-    if (this.#characters <= MAX_CHARACTERS && this.#calls.calls.length <= MAX_CALLS) return;
-    throw new UserError(
-      "model",
-      `The model's reply ran past 4 million characters or ${MAX_CALLS} tool calls, so it was stopped. ` +
-        "Try again, or set defaultCompletionOptions.maxTokens for this model.",
-    );
+    checkReplySize(this.#characters, this.#calls.calls.length);
   }
 }
 
@@ -145,6 +141,6 @@ function tokensOf(usage: JsonObject | undefined): TokenCounts | undefined {
     // xAI counts reasoning in the total only.
     output: Math.max(asNumber(usage.completion_tokens) ?? 0, (asNumber(usage.total_tokens) ?? 0) - input),
     cacheRead: asNumber(details?.cached_tokens) ?? asNumber(usage.prompt_cache_hit_tokens) ?? 0,
-    cacheWrite: asNumber(details?.cache_write_tokens) ?? 0,
+    cacheWrite: asNumber(details?.cache_write_tokens) ?? asNumber(usage.cache_creation_input_tokens) ?? 0,
   };
 }

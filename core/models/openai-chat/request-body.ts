@@ -1,22 +1,30 @@
 import type { Image } from "../../../protocol/items.ts";
 import type { ModelConfig } from "../../config/schema.ts";
-import { asObject, asText, type JsonObject, parseObject } from "../json.ts";
+import { IMAGE_LEFT_OUT, seesImages } from "../abilities.ts";
+import { wireName } from "../addresses.ts";
+import { COMMON_ID, idInForm } from "../call-ids.ts";
+import { asObject, asText, type JsonObject, parseObject, wellFormed } from "../json.ts";
 import type { AssistantMessage, Message, ModelRequest, ToolCall, ToolMessage } from "../model.ts";
+import { type Quirks, quirksOf } from "./quirks.ts";
 
 const END = Buffer.from("]}");
+const MISTRAL_ID = /^[a-zA-Z0-9]{9}$/;
+
+interface Receiver extends Quirks {
+  vendor: string;
+  seesImages: boolean;
+  /** The calls that go under another id. A call is written before its result. */
+  ids: Map<string, string>;
+}
 
 /**
  * Writes request bodies. The messages come last, so each body extends the one before, and each message is
  * serialised once. The bytes are valid until the next call; `fetch` copies them when it is called.
  */
-export function bodyWriter(
-  config: ModelConfig,
-  url: URL,
-  vendor: string,
-): (request: ModelRequest) => Uint8Array {
-  const settings = settingsOf(config, url);
-  const seesImages = config.capabilities?.includes("image_input") ?? true;
-  const messageBytes = memoize((message: Message) => element(wireMessage(message, vendor, seesImages)));
+export function bodyWriter(config: ModelConfig, vendor: string): (request: ModelRequest) => Uint8Array {
+  const to: Receiver = { ...quirksOf(config), vendor, seesImages: seesImages(config), ids: new Map() };
+  const settings = settingsOf(config, to.settings);
+  const messageBytes = memoize((message: Message) => element(wireMessage(message, to)));
   const imageBytes = memoize(({ name, images }: ToolMessage) =>
     element({ role: "user", content: contentOf(`From ${name}:`, images, true) }),
   );
@@ -33,17 +41,24 @@ export function bodyWriter(
       tools: tools.length > 0 ? functions : undefined,
       messages: [],
     });
-    const elements = system ? [element({ role: "system", content: system })] : [];
+    const opening = { role: "system", content: system };
+    const elements = system ? [element(to.cache.system ? marked(opening) : opening)] : [];
 
     // A result cannot hold an image, and nothing may come between the results of one reply.
     const images: Buffer[] = [];
-    for (const message of messages) {
-      if (message.role !== "tool") elements.push(...images.splice(0));
-      else if (seesImages && message.images?.length) images.push(imageBytes(message));
-      const bytes = messageBytes(message);
+    for (const [index, message] of messages.entries()) {
+      const next = messages[index + 1];
+      const bytes =
+        to.cache.conversation && !next ? element(marked(wireMessage(message, to))) : messageBytes(message);
       if (bytes.length > 0) elements.push(bytes);
+      if (message.role !== "tool") continue;
+
+      if (to.seesImages && message.images?.length) images.push(imageBytes(message));
+      if (next?.role === "tool") continue;
+      if (to.isMistral && (next?.role === "user" || images.length > 0))
+        elements.push(element({ role: "assistant", content: "Noted." }));
+      elements.push(...images.splice(0));
     }
-    elements.push(...images);
     if (elements[0]) elements[0] = elements[0].subarray(",".length);
 
     const pieces = [Buffer.from(head.slice(0, -END.length)), ...elements, END];
@@ -71,23 +86,25 @@ function memoize<Key extends object>(make: (key: Key) => Buffer): (key: Key) => 
 }
 
 function element(message: JsonObject | undefined): Buffer {
-  // Half of a surrogate pair, left by cutting a text short, makes strict servers refuse the whole request.
-  const wellFormed = (_: string, value: unknown) =>
-    typeof value === "string" ? value.toWellFormed() : value;
   return Buffer.from(message ? `,${JSON.stringify(message, wellFormed)}` : "");
 }
 
-function settingsOf(config: ModelConfig, url: URL): JsonObject {
+/** Asks that the prompt be cached up to the end of this message. */
+function marked(message: JsonObject | undefined): JsonObject | undefined {
+  if (!message?.content) return message;
+  const { content } = message;
+  const parts: JsonObject[] = Array.isArray(content) ? content : [{ type: "text", text: content }];
+  return { ...message, content: parts.with(-1, { ...parts.at(-1), cache_control: { type: "ephemeral" } }) };
+}
+
+function settingsOf(config: ModelConfig, vendorSettings: JsonObject): JsonObject {
   const options = config.defaultCompletionOptions ?? {};
   const extra = config.requestOptions?.extraBodyProperties;
   const stream = extra?.stream ?? options.stream ?? true;
-  // OpenAI's reasoning models refuse the older name, and many other servers know only that one.
-  const limitName = url.hostname === "api.openai.com" ? "max_completion_tokens" : "max_tokens";
   const settings = {
-    model: config.model,
+    model: wireName(config),
     stream,
     stream_options: stream ? { include_usage: true } : undefined,
-    [limitName]: options.maxTokens,
     temperature: options.temperature,
     top_p: options.topP,
     top_k: options.topK,
@@ -95,6 +112,7 @@ function settingsOf(config: ModelConfig, url: URL): JsonObject {
     presence_penalty: options.presencePenalty,
     frequency_penalty: options.frequencyPenalty,
     stop: options.stop,
+    ...vendorSettings,
     ...extra,
   };
   return Object.fromEntries(
@@ -102,22 +120,26 @@ function settingsOf(config: ModelConfig, url: URL): JsonObject {
   );
 }
 
-function wireMessage(message: Message, vendor: string, seesImages: boolean): JsonObject | undefined {
+function wireMessage(message: Message, to: Receiver): JsonObject | undefined {
   switch (message.role) {
     case "user":
-      return { role: "user", content: contentOf(message.text, message.images, seesImages) };
+      return { role: "user", content: contentOf(message.text, message.images, to.seesImages) };
     case "assistant":
-      return assistantMessage(message, message.vendor === vendor);
+      return assistantMessage(message, to);
     case "tool": {
-      const content = seesImages ? message.text : contentOf(message.text, message.images, false);
-      return { role: "tool", tool_call_id: message.callId, content: content || "(no output)" };
+      const content = to.seesImages ? message.text : contentOf(message.text, message.images, false);
+      return {
+        role: "tool",
+        tool_call_id: to.ids.get(message.callId) ?? message.callId,
+        content: content || "(no output)",
+      };
     }
   }
 }
 
 function contentOf(text: string, images: Image[] | undefined, seesImages: boolean): string | JsonObject[] {
   if (!images?.length) return text;
-  if (!seesImages) return `${text}\n[An image is left out: this model takes only text.]`;
+  if (!seesImages) return `${text}\n${IMAGE_LEFT_OUT}`;
   return [
     ...(text ? [{ type: "text", text }] : []),
     ...images.map(({ mediaType, data }) => ({
@@ -127,7 +149,8 @@ function contentOf(text: string, images: Image[] | undefined, seesImages: boolea
   ];
 }
 
-function assistantMessage({ parts }: AssistantMessage, isOwn: boolean): JsonObject | undefined {
+function assistantMessage({ parts, vendor }: AssistantMessage, to: Receiver): JsonObject | undefined {
+  const isOwn = vendor === to.vendor;
   const text = parts.map((part) => (part.type === "text" ? part.text : "")).join("");
   const calls = parts.filter((part) => part.type === "tool-call");
   // Several vendors refuse an empty message.
@@ -139,13 +162,16 @@ function assistantMessage({ parts }: AssistantMessage, isOwn: boolean): JsonObje
   const field = asText(reasoning?.vendorData?.field);
   if (reasoning?.vendorData?.details) message.reasoning_details = reasoning.vendorData.details;
   else if (field) message[field] = reasoning?.text;
-  if (calls.length > 0) message.tool_calls = calls.map((call) => wireCall(call, isOwn));
+  else if (to.needsThoughts && calls.length > 0) message.reasoning_content = "";
+  if (calls.length > 0) message.tool_calls = calls.map((call) => wireCall(call, isOwn, to));
   return message;
 }
 
-function wireCall(call: ToolCall, isOwn: boolean): JsonObject {
+function wireCall(call: ToolCall, isOwn: boolean, to: Receiver): JsonObject {
+  const id = isOwn && !to.isMistral ? call.id : idInForm(call.id, to.isMistral ? MISTRAL_ID : COMMON_ID);
+  if (id !== call.id) to.ids.set(call.id, id);
   return {
-    id: call.id,
+    id,
     type: "function",
     // Servers parse past arguments for their chat template, so broken ones would fail every later request.
     function: {
