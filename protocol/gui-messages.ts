@@ -33,6 +33,12 @@ export const ToHost = z
       taskId: z.string(),
       itemId: z.int(),
     }),
+    message("showReview", "Shows one file of `review/read` in the editor's diff view.", {
+      taskId: z.string(),
+      path: z.string(),
+      from: z.int(),
+      to: z.int().optional(),
+    }),
     message("openTerminal", "Shows a command in one of the editor's terminals.", {
       taskId: z.string(),
       commandId: z.int(),

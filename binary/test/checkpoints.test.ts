@@ -192,7 +192,8 @@ test("a change that the user revises before approving is what gets written, and 
     after: "red\r\n",
   });
 
-  await client.request("approval/answer", { taskId, approvalId, decision: "allow", text: "blue\n" });
+  await client.request("approval/revise", { taskId, approvalId, text: "blue\n" });
+  await client.request("approval/answer", { taskId, approvalId, decision: "allow" });
   await client.next("turn.completed");
   expect(axle.read("a.txt")).toBe("blue\r\n");
   expect(axle.lastSent()).toMatch(/revised.*-red\n\+blue/s);

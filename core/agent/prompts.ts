@@ -10,6 +10,12 @@ export interface ApprovalAnswer {
   text?: string;
 }
 
+export interface Proposal {
+  change: FileChange;
+  /** The file as the user has revised it so far. */
+  text?: string;
+}
+
 /** The approvals and questions that wait for the user. Any client may answer, and the first answer wins. */
 export class Prompts {
   private readonly approvals = new Map<string, (answer: ApprovalAnswer) => void>();
@@ -17,7 +23,7 @@ export class Prompts {
   /** How long the user has kept the agent waiting, in all. */
   waitedMs = 0;
   private waitingSince = 0;
-  private readonly proposals = new Map<string, FileChange | undefined>();
+  private readonly proposals = new Map<string, Proposal | undefined>();
 
   constructor(private readonly log: TaskLog) {}
 
@@ -28,13 +34,14 @@ export class Prompts {
   ): Promise<ApprovalAnswer> {
     const approvalId = randomId();
     const request: Event = { type: "approval.requested", approvalId, ...approval };
-    this.proposals.set(approvalId, change);
+    const proposal: Proposal | undefined = change && { change };
+    this.proposals.set(approvalId, proposal);
     const answer = await this.wait(this.approvals, approvalId, request, { decision: "deny" }, signal).finally(
       () => this.proposals.delete(approvalId),
     );
     this.log.emit({ type: "approval.resolved", approvalId, decision: answer.decision });
     signal.throwIfAborted();
-    return answer;
+    return { ...answer, text: proposal?.text };
   }
 
   async ask(question: Omit<Question, "questionId">, signal: AbortSignal): Promise<string | undefined> {
@@ -47,7 +54,7 @@ export class Prompts {
   }
 
   /** The change to a file that an open approval is about. */
-  proposal(approvalId: string): FileChange | undefined {
+  proposal(approvalId: string): Proposal | undefined {
     return this.proposals.get(approvalId);
   }
 

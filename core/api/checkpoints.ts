@@ -1,4 +1,5 @@
 import type { checkpointMethods } from "../../protocol/methods/checkpoints.ts";
+import type { Proposal } from "../agent/prompts.ts";
 import type { TaskCheckpoints } from "../checkpoints/task-checkpoints.ts";
 import { UserError } from "../errors.ts";
 import type { Call, Handlers } from "./handler.ts";
@@ -20,11 +21,20 @@ function withCheckpoints<Value>(
   }, idle);
 }
 
+function proposalOf(
+  { taskId, approvalId }: { taskId: string; approvalId: string },
+  { core }: Call,
+): Proposal {
+  const proposal = core.tasks.open(taskId).prompts.proposal(approvalId);
+  if (!proposal) throw new UserError("notFound", "That approval has been answered, or is not about a file.");
+  return proposal;
+}
+
 export const checkpointHandlers: Handlers<typeof checkpointMethods> = {
   "checkpoint/list": ({ taskId }, call) =>
     call.core.hasCheckpoints
       ? withCheckpoints(taskId, call, (checkpoints) => checkpoints.list())
-      : { checkpoints: [], changedFiles: 0, canRedo: false },
+      : { checkpoints: [], changedFiles: 0, canUndo: false, canRedo: false },
 
   "checkpoint/restore": ({ taskId, checkpoint, what, ...options }, call) =>
     withCheckpoints(taskId, call, (checkpoints) => checkpoints.restore(checkpoint, what, options), true),
@@ -58,10 +68,14 @@ export const checkpointHandlers: Handlers<typeof checkpointMethods> = {
   "review/revert": ({ taskId, path, hunk, onConflict }, call) =>
     withCheckpoints(taskId, call, (checkpoints) => checkpoints.revert(path, hunk, onConflict)),
 
-  "approval/read"({ taskId, approvalId }, { core }) {
-    const change = core.tasks.open(taskId).prompts.proposal(approvalId);
-    if (!change) throw new UserError("notFound", "That approval has been answered, or is not about a file.");
-    return { path: change.path, before: change.before ?? null, after: change.after };
+  "approval/read"(params, call) {
+    const { change, text } = proposalOf(params, call);
+    return { path: change.path, before: change.before ?? null, after: text ?? change.after };
+  },
+
+  "approval/revise"(params, call) {
+    proposalOf(params, call).text = params.text;
+    return {};
   },
 
   async "file/saved"({ path }, { core }) {

@@ -8,10 +8,11 @@ const choices = () => import("../config/settings/model-choices.ts");
 
 export const configHandlers: Handlers<typeof configMethods> = {
   async "model/list"(_, call) {
-    const { models } = (await withEveryModel(await liveOf(call).get())).config;
+    const { models, modes } = (await withEveryModel(await liveOf(call).get())).config;
     return {
       models: models.map(({ name, provider, model, roles }) => ({ name, provider, model, roles })),
       defaultModel: models.find(({ roles }) => roles.includes("chat"))?.name,
+      modeModels: { plan: modes?.plan?.model, act: modes?.act?.model },
     };
   },
 

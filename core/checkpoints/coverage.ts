@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { stat } from "node:fs/promises";
 import { dirname, join, relative, sep } from "node:path";
 import ignore from "ignore";
@@ -52,11 +53,13 @@ export class Coverage {
   }
 
   private repositoryOf(folder: string): Promise<Repository | undefined> {
-    return remembered(this.repositories, folder, async () =>
-      folder === this.root || (await stat(join(folder, ".git")).catch(() => undefined))
-        ? findRepository(folder)
-        : this.repositoryOf(dirname(folder)),
-    );
+    return remembered(this.repositories, folder, async () => {
+      const hasMarker = folder === this.root || existsSync(join(folder, ".git"));
+      const found = hasMarker ? await findRepository(folder) : undefined;
+      // The sandbox puts an empty .git in place while a command runs.
+      if (found && existsSync(join(found.gitFolder, "HEAD"))) return found;
+      return folder === this.root ? undefined : this.repositoryOf(dirname(folder));
+    });
   }
 
   private rulesIn(folder: string): Promise<IgnoreRules> {

@@ -25,7 +25,15 @@ export function hunksOf(path: string, before: Uint8Array, after: Uint8Array): Fi
   const hunks = patches.map(({ span, members, patch }) => {
     const removed = members.flatMap(({ oldStart, oldEnd }) => oldLines.slice(oldStart, oldEnd));
     const added = members.flatMap(({ newStart, newEnd }) => newLines.slice(newStart, newEnd));
-    return { id: idOf(path, removed, added), span, patch, added: added.length, removed: removed.length };
+    return {
+      id: idOf(path, removed, added),
+      span,
+      patch,
+      firstLine: Math.min(span.newStart + 1, Math.max(span.newEnd, 1)),
+      lastLine: Math.max(span.newEnd, span.newStart + 1),
+      added: added.length,
+      removed: removed.length,
+    };
   });
   // Equal hunks are told apart by their place. Counting them would hand the id of a reverted one to the next.
   const twins = Map.groupBy(hunks, ({ id }) => id);

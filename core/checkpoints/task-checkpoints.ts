@@ -13,8 +13,8 @@ import { decodeText } from "../workspace/text/decode.ts";
 import { isWithin, workspaceOf } from "../workspace/workspace.ts";
 import { Contents } from "./contents.ts";
 import { changesByPath, isRestore, lastRestore, lastTurn } from "./journal.ts";
-import { listed } from "./listed.ts";
 import { prune } from "./prune.ts";
+import { reportRestore } from "./report.ts";
 import { applyRestore, describePlan, planRestore, type RestorePlan } from "./restore-files.ts";
 import {
   type Comparison,
@@ -67,7 +67,7 @@ export class TaskCheckpoints implements Disposable {
     private readonly files: Files,
   ) {}
 
-  list(): { checkpoints: Checkpoint[]; changedFiles: number; canRedo: boolean } {
+  list(): { checkpoints: Checkpoint[]; changedFiles: number; canUndo: boolean; canRedo: boolean } {
     const steps = this.steps();
     const checkpoints = steps.map(
       (step): Checkpoint => ({
@@ -79,7 +79,12 @@ export class TaskCheckpoints implements Disposable {
       }),
     );
     const canRedo = steps.some(isRestore) && lastRestore(steps) !== undefined;
-    return { checkpoints, changedFiles: reviewedPaths(steps).length, canRedo };
+    return {
+      checkpoints,
+      changedFiles: reviewedPaths(steps).length,
+      canUndo: lastTurn(steps).length > 0,
+      canRedo,
+    };
   }
 
   async restore(
@@ -215,43 +220,11 @@ export class TaskCheckpoints implements Disposable {
 
     const described = describePlan(files, result);
     if (rewound) task.rewind(rewindTo, !this.isMessage(rewindTo));
-    this.report(restore, described);
+    // After a rewind the model has forgotten the steps since, so it hears only of what is left of them.
+    const since = rewound ? changesByPath(this.steps().filter(({ seq }) => seq >= rewindTo)) : undefined;
+    reportRestore(task, label, described, since && [...since.keys()].map(files.shown));
     prune(store);
     return { files: described, conversation: rewound };
-  }
-
-  /** Tells the user, in the conversation, and the model, at its next step. */
-  private report({ label, rewindTo }: Restore, described: RestoredFile[]): void {
-    const { workspace, log } = this.task;
-    const isDone = ({ action }: RestoredFile) => ["create", "modify", "delete"].includes(action);
-    const done = listed(
-      workspace,
-      described.filter(isDone).map(({ path }) => path),
-    );
-    const left = listed(
-      workspace,
-      described.filter((file) => !isDone(file)).map(({ path }) => path),
-    );
-    log.notice(
-      left ? "warning" : "info",
-      `${label}${done && `: ${done}`}.${left && ` Left as they were: ${left}.`}`,
-    );
-
-    if (rewindTo === undefined) {
-      if (done)
-        this.task.tell(
-          `The user changed files through checkpoints. ${label}: ${done}. Read them again before editing, and do not repeat or reverse this unasked.`,
-        );
-      return;
-    }
-    // The model has forgotten the steps since, so it needs to hear only of what is left of them.
-    const differing = [...changesByPath(this.steps().filter(({ seq }) => seq >= rewindTo)).keys()];
-    if (differing.length > 0) {
-      const names = listed(this.files.workspace, differing);
-      this.task.tell(
-        `The user rewound this conversation. These files may differ from how they were here: ${names}`,
-      );
-    }
   }
 
   private isMessage(id: number): boolean {

@@ -52,7 +52,9 @@ const Restored = z
 export type Restored = z.infer<typeof Restored>;
 
 const counted = { added: z.int(), removed: z.int(), kept: z.boolean() };
-const ReviewHunk = z.object({ id: z.string(), patch: z.string(), ...counted }).meta({ id: "ReviewHunk" });
+const ReviewHunk = z
+  .object({ id: z.string(), patch: z.string(), firstLine: z.int(), lastLine: z.int(), ...counted })
+  .meta({ id: "ReviewHunk", description: "Its lines are counted in the later side, from 1." });
 export type ReviewHunk = z.infer<typeof ReviewHunk>;
 
 const ReviewFile = z
@@ -80,7 +82,12 @@ export const checkpointMethods = {
   "checkpoint/list": method(
     "A task's checkpoints, oldest first.",
     { taskId },
-    z.object({ checkpoints: z.array(Checkpoint), changedFiles: z.int(), canRedo: z.boolean() }),
+    z.object({
+      checkpoints: z.array(Checkpoint),
+      changedFiles: z.int(),
+      canUndo: z.boolean(),
+      canRedo: z.boolean(),
+    }),
   ),
   "checkpoint/restore": method(
     "Takes out what the task did from a point on. The conversation can go back to a user's message or a restore.",
@@ -118,6 +125,11 @@ export const checkpointMethods = {
     "Both sides of a change that waits for approval.",
     { taskId, approvalId: z.string() },
     Sides,
+  ),
+  "approval/revise": method(
+    "Replaces the text that a waiting change would give its file. If it is allowed, the model is told the difference.",
+    { taskId, approvalId: z.string(), text: z.string() },
+    Nothing,
   ),
   "file/saved": method(
     "The user saved a file, so a command that is running did not change it.",

@@ -83,7 +83,15 @@ export const configMethods = {
   "model/list": method(
     "The models of the session's workspace, in order. Ask again on `config/changed`.",
     {},
-    z.lazy(() => z.object({ models: z.array(modelInfo()), defaultModel: z.string().optional() })),
+    z.lazy(() =>
+      z.object({
+        models: z.array(modelInfo()),
+        defaultModel: z.string().optional(),
+        modeModels: z
+          .object({ plan: z.string().optional(), act: z.string().optional() })
+          .describe("These go before the default."),
+      }),
+    ),
   ),
   "model/providers": method(
     "The providers that a model can have.",

@@ -39,7 +39,6 @@ export const turnMethods = {
       approvalId: z.string(),
       decision: Decision,
       reason: z.string().optional(),
-      text: z.string().optional().describe("For an edit: the file's whole text, as the user revised it."),
     },
     z.object({ accepted: z.boolean() }),
   ),

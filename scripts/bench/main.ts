@@ -8,12 +8,13 @@ import { build } from "../build.ts";
 import { peers } from "./agents/peers.ts";
 import { formatFigures, verdictOf } from "./report.ts";
 import type { Suite, SuiteOptions } from "./suite.ts";
+import { checkpoints } from "./suites/checkpoints.ts";
 import { log } from "./suites/log.ts";
 import { realModel } from "./suites/real-model.ts";
 import { startup } from "./suites/startup.ts";
 import { steps } from "./suites/steps.ts";
 
-const suites: Suite[] = [startup, steps, log, realModel];
+const suites: Suite[] = [startup, steps, log, checkpoints, realModel];
 
 const peerNames = peers.map((peer) => peer.name);
 

@@ -25,6 +25,13 @@ export class DiffView implements vscode.Disposable {
     return right;
   }
 
+  /** With a right side that can be edited. Resolves with the left, which names this view. */
+  async showAgainst({ path, before }: ChangeTexts, right: vscode.Uri, note: string): Promise<vscode.Uri> {
+    const left = this.hold(path, before ?? "");
+    await vscode.commands.executeCommand("vscode.diff", left, right, `${basename(path)} (${note})`);
+    return left;
+  }
+
   async close(right: vscode.Uri): Promise<void> {
     const tabs = vscode.window.tabGroups.all.flatMap((group) => group.tabs);
     await vscode.window.tabGroups.close(tabs.filter((tab) => rightSideOf(tab) === right.toString()));

@@ -5,6 +5,8 @@ import { editorCommands, offerFixes } from "./editor-commands.ts";
 import { hostHandlers } from "./host/handlers.ts";
 import { TerminalText } from "./host/terminal-text.ts";
 import { CoreConnection } from "./process/connection.ts";
+import { proposing } from "./proposals.ts";
+import { reviewing } from "./review.ts";
 import { showingErrors } from "./show-error.ts";
 import { guiActions } from "./webview/actions.ts";
 import { GuiViews } from "./webview/views.ts";
@@ -16,11 +18,14 @@ export function activate(context: vscode.ExtensionContext): void {
   const core = new CoreConnection(context, hostHandlers(context.secrets, terminalText), log);
   const diffs = new DiffView();
   const offers = new CodeOffers(core, diffs);
-  const views = new GuiViews(context, core, guiActions(core, diffs, offers));
-  context.subscriptions.push(views, offers, diffs, core, terminalText, offerFixes(), log);
+  const review = reviewing(core, diffs);
+  const proposals = proposing(core, diffs);
+  const views = new GuiViews(context, core, guiActions(core, diffs, offers, { review, proposals }));
+  context.subscriptions.push(review, proposals, views, offers, diffs, core, terminalText, offerFixes(), log);
 
   const commands = {
     ...editorCommands(views, terminalText),
+    ...review.commands,
     "axle.focus": () => views.show({ type: "compose" }),
     "axle.newTask": () => views.show({ type: "navigate", to: "newTask" }),
     "axle.history": () => views.show({ type: "navigate", to: "history" }),

@@ -6,15 +6,23 @@ import { openCommandTerminal } from "../command-terminal.ts";
 import type { DiffView } from "../diff-view.ts";
 import { currentEditor } from "../host/documents.ts";
 import type { CoreConnection } from "../process/connection.ts";
+import type { proposing } from "../proposals.ts";
+import type { reviewing } from "../review.ts";
 
 type Action = Exclude<ToHost, { type: "rpc" | "ready" | "saveState" }>;
 export type GuiActions = { [Each in Action as Each["type"]]: (message: Each) => unknown };
 
 /** What the GUI can ask the editor to do. */
-export function guiActions(core: CoreConnection, diffs: DiffView, offers: CodeOffers): GuiActions {
+export function guiActions(
+  core: CoreConnection,
+  diffs: DiffView,
+  offers: CodeOffers,
+  { review, proposals }: { review: ReturnType<typeof reviewing>; proposals: ReturnType<typeof proposing> },
+): GuiActions {
   return {
     copy: ({ text }) => vscode.env.clipboard.writeText(text),
     applyCode: ({ code, path }) => offers.offer(code, path),
+    showReview: review.show,
     restartCore: () => core.restart(),
     openTerminal: async (command) => openCommandTerminal(await core.client(), command),
 
@@ -39,6 +47,7 @@ export function guiActions(core: CoreConnection, diffs: DiffView, offers: CodeOf
     },
 
     async showDiff({ taskId, itemId }) {
+      if (await proposals.show(taskId, itemId)) return;
       const client = await core.client();
       const { proposed, partial, ...texts } = await client.request("diff/read", { taskId, itemId });
       await diffs.show(texts, `${proposed ? "proposed" : "Axle's change"}${partial ? ", excerpts" : ""}`);

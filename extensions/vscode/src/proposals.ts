@@ -1,0 +1,69 @@
+import * as vscode from "vscode";
+import { followTask } from "../../../protocol/follow-task.ts";
+import type { DiffView } from "./diff-view.ts";
+import type { CoreConnection } from "./process/connection.ts";
+import { showingErrors } from "./show-error.ts";
+
+const SCHEME = "axle-proposal";
+
+/** A proposed change in the diff view. What the user types on the right is what Allow writes, wherever it is pressed. */
+export function proposing(core: CoreConnection, diffs: DiffView) {
+  const open = new Map<string, { taskId: string; bytes: Uint8Array }>();
+  const refuse = (): never => {
+    throw vscode.FileSystemError.NoPermissions();
+  };
+  const held = (uri: vscode.Uri) => open.get(uri.query) ?? { taskId: "", bytes: new Uint8Array() };
+
+  const revise = showingErrors(async ({ query: approvalId, scheme }: vscode.Uri, text: string) => {
+    const taskId = scheme === SCHEME && open.get(approvalId)?.taskId;
+    if (taskId) await (await core.client()).request("approval/revise", { taskId, approvalId, text });
+  });
+
+  const registrations = vscode.Disposable.from(
+    vscode.workspace.registerFileSystemProvider(SCHEME, {
+      ...{ createDirectory: refuse, delete: refuse, rename: refuse, readDirectory: () => [] },
+      onDidChangeFile: new vscode.EventEmitter<vscode.FileChangeEvent[]>().event,
+      watch: () => vscode.Disposable.from(),
+      stat: (uri) => ({ type: vscode.FileType.File, ctime: 0, mtime: 0, size: held(uri).bytes.length }),
+      readFile: (uri) => held(uri).bytes,
+      writeFile: (uri, bytes) => void Object.assign(held(uri), { bytes }),
+    }),
+    // Closing without saving reverts the text first, which comes through here too.
+    vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
+      if (document.uri.scheme === SCHEME && contentChanges.length > 0)
+        void revise(document.uri, document.getText());
+    }),
+  );
+
+  /** Says whether the item waits for approval, and so was shown. */
+  async function show(taskId: string, itemId: number): Promise<boolean> {
+    const client = await core.client();
+    const { approvals } = await client.request("task/read", { taskId, limit: 1 });
+    const approvalId = approvals.find((approval) => approval.itemId === itemId)?.approvalId;
+    if (!approvalId) return false;
+
+    const texts = await client.request("approval/read", { taskId, approvalId });
+    const right = vscode.Uri.file(texts.path).with({ scheme: SCHEME, query: approvalId });
+    const isNew = !open.has(approvalId);
+    // The mark makes the editor read it as UTF-8, whatever its default is.
+    if (isNew) open.set(approvalId, { taskId, bytes: Buffer.from(`\ufeff${texts.after}`) });
+    await diffs.showAgainst(texts, right, "proposed, editable");
+    if (!isNew) return true;
+
+    let onAnswer = (): void => {};
+    const answered = new Promise<void>((resolve) => (onAnswer = resolve));
+    const task = await followTask(client, taskId, (view) => {
+      if (!view.approvals.some((approval) => approval.approvalId === approvalId)) onAnswer();
+    });
+    void answered.then(async () => {
+      task.stop();
+      open.delete(approvalId);
+      // Saved, so that closing it asks nothing.
+      await vscode.workspace.textDocuments.find(({ uri }) => uri.toString() === right.toString())?.save();
+      await diffs.close(right);
+    });
+    return true;
+  }
+
+  return { show, dispose: () => registrations.dispose() };
+}
