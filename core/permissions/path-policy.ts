@@ -123,11 +123,11 @@ export class PathPolicy implements Screen {
     return { type: "ask", reason: "It changes a file.", rule, sandbox: "settles" };
   }
 
-  isProtected(path: string): boolean {
+  isProtected(path: string, targets = this.protectedTargets()): boolean {
     const root = this.rootOf(path);
     const names = (root ? relative(root, path) : path).split(sep);
     if (names.some(isProtectedName) || this.isInHome(path)) return true;
-    return this.protectedTargets().some((target) => isWithin(target, path));
+    return targets.some((target) => isWithin(target, path));
   }
 
   /** Protected files that may go by any name: the config, what ignore files include, and the ends of links. */

@@ -52,6 +52,10 @@ export class Command {
     });
   }
 
+  get silent(): Promise<void> {
+    return this.process.silent;
+  }
+
   /** Clean output since the last call, bounded for a model. */
   takeOutput(): string {
     this.transcript.append(this.plain.flush());

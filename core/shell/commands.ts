@@ -141,9 +141,9 @@ export class Commands {
     return this.find(id).exited;
   }
 
-  /** Resolves when none of its processes is left. */
-  gone(id: number): Promise<void> {
-    return this.find(id).gone;
+  /** Resolves when nothing of it is left that could print. */
+  silent(id: number): Promise<void> {
+    return this.find(id).silent;
   }
 
   /** Types into a command. Without a terminal, only Ctrl-C has an effect. */

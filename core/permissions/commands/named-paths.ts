@@ -86,6 +86,7 @@ async function concernsOfArguments(
   const [program = "", ...args] = part.words;
   const name = program.replace(/^.*[\\/]/, "");
   const copies = COPIES.test(name);
+  const protectedTargets = paths.protectedTargets();
   const concerns = INLINE_SCRIPT.test([name, ...args].join(" "))
     ? concernsOfMentions(paths, args.join(" "))
     : [];
@@ -106,7 +107,7 @@ async function concernsOfArguments(
             ? paths.concern(target, "read")
             : undefined;
         if (found) concerns.push(found);
-        else if (paths.isProtected(real)) {
+        else if (paths.isProtected(real, protectedTargets)) {
           const reason = `It names ${path}, which steers Axle, git or your editor.`;
           concerns.push({ type: "ask", reason, sandbox: "settles" });
         }

@@ -3,7 +3,7 @@ import { readdir } from "node:fs/promises";
 import { homedir } from "node:os";
 import { basename, delimiter, dirname, isAbsolute, join } from "node:path";
 import { ToolError } from "../../errors.ts";
-import { findRepository } from "../../workspace/git-branch.ts";
+import { findRepository, readGitFile } from "../../workspace/git-branch.ts";
 import { isSecretFile } from "../../workspace/secret-files.ts";
 import { isFolder, isWithin, resolvePath } from "../../workspace/workspace.ts";
 import type { PathPolicy } from "../path-policy.ts";
@@ -85,6 +85,13 @@ export async function layoutOf(settings: Settings, temporary: string, signal: Ab
   return layout;
 }
 
+/** Most projects commit one that holds only settings. Hidden, it would change their builds and fail `git add`. */
+async function isPlainNpmrc(paths: PathPolicy, path: string): Promise<boolean> {
+  if (basename(path) !== ".npmrc" || paths.hides(path)) return false;
+  const text = await readGitFile(path);
+  return text !== "" && !/(auth|token|password|key)\w*\s*=(?!\s*(\$\{|true|false))|:\/\/\S*@|\0/i.test(text);
+}
+
 async function survey(paths: PathPolicy, signal: AbortSignal) {
   const found = { hidden: [] as string[], readOnly: [] as string[], emptyGit: [] as string[] };
   let count = 0;
@@ -114,8 +121,8 @@ async function survey(paths: PathPolicy, signal: AbortSignal) {
         if (entry.isDirectory()) inside.push(path);
       } else if (entry.isDirectory()) {
         (paths.hides(path, true) ? found.hidden : inside).push(path);
-      } else if (entry.isSocket() || paths.withholds(path)) {
-        // A link's end is hidden in its place, but never a folder that happens to hold the workspace.
+      } else if (entry.isSocket() || (paths.withholds(path) && !(await isPlainNpmrc(paths, path)))) {
+        // What a link leads to is hidden in its place, unless that is a whole folder or a device.
         if (!isFolder(path) && dirname(realPath(path)) !== "/dev") found.hidden.push(path);
       }
     }

@@ -86,7 +86,8 @@ export class Sandbox {
           ...argv,
         ],
         onStart: (id) => {
-          tidied = commands.gone(id).then(() => this.release(release));
+          // The first process of the sandbox holds the output open until all others in it have ended.
+          tidied = commands.silent(id).then(() => this.release(release));
           options.onStart?.(id);
         },
       });

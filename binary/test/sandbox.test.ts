@@ -1,0 +1,174 @@
+import { existsSync, mkdirSync, readdirSync, symlinkSync } from "node:fs";
+import { type AddressInfo, createServer, type ListenOptions } from "node:net";
+import { dirname, join } from "node:path";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { commitAll, git } from "../../core/permissions/test/guarded.ts";
+import { type SettingOptions, setUp, TEST_KEY } from "../../scripts/testing/axle.ts";
+import { tempFolder, writeFiles } from "../../scripts/testing/temp-folder.ts";
+
+const shell = (command: string, more = {}) => ({
+  calls: [{ name: "execute_command", args: { command, ...more } }],
+});
+const AUTO = ["run", "go", "--permissions", "auto"];
+
+/** The commands are in a script, so that it is the sandbox that stops them and not a look at their words. */
+async function sandboxed(script: string, options: SettingOptions = {}) {
+  const setting = await setUp({
+    ...options,
+    script: [shell("sh try.sh"), "Ok."],
+    files: { ...options.files, "try.sh": script },
+  });
+  return {
+    ...setting,
+    async output(env?: NodeJS.ProcessEnv): Promise<string> {
+      const { stderr } = await setting.run(AUTO, { env });
+      expect(stderr, 'These tests need the package "bubblewrap".').not.toContain("no sandbox");
+      return setting.lastSent();
+    },
+  };
+}
+
+async function listen(where: ListenOptions) {
+  const server = createServer((socket) => socket.end("greetings"));
+  await new Promise<void>((resolve) => server.listen(where, resolve));
+  onTestFinished(() => void server.close());
+  return server.address() as AddressInfo;
+}
+
+const dial = (target: string) =>
+  `node -e 'require("net").connect(${target}).on("error", (e) => console.log("failed", e.code)).pipe(process.stdout)'`;
+
+describe.skipIf(process.platform !== "linux")("the sandbox", () => {
+  test("writes in the workspace, its temporary folder and configured folders, and nowhere else", async () => {
+    const [extra, other] = [tempFolder(), tempFolder()];
+    const beyond = `/var/tmp/axle-test-${crypto.randomUUID()}`;
+    const { output, read, workspace } = await sandboxed(
+      `echo a > made; echo b > $TMPDIR/t && cat $TMPDIR/t >> made; touch ${extra}/x ${other}/x away/y ${beyond}`,
+      { config: { sandbox: { writable: [extra] } } },
+    );
+    symlinkSync(other, join(workspace, "away"));
+
+    expect(await output()).toMatch(/Read-only file system[\s\S]*# unsandboxed/);
+    expect([read("made"), readdirSync(extra), readdirSync(other), existsSync(beyond)]).toEqual([
+      "a\nb\n",
+      ["x"],
+      [],
+      false,
+    ]);
+  });
+
+  test("hides secrets files, ignored files, the user's keys and Axle's home, but not dependencies", async () => {
+    const { output, home } = await sandboxed(
+      "cat .env .npmrc deep/.npmrc deep/key.pem private/a node_modules/m/a ~/.ssh/config ~/.netrc $AXLE_HOME/note; env; cat /proc/*/environ",
+      {
+        files: {
+          ".env": "LEAK",
+          ".npmrc": "fund=false\n",
+          "deep/.npmrc": "//example.com/:_authToken=LEAK",
+          "deep/key.pem": "LEAK",
+          "private/a": "LEAK",
+          "node_modules/m/a": "module",
+          ".axleignore": "private\nnode_modules",
+        },
+        // The user's folder of a test is under /tmp, which the sandbox would not show at all.
+        config: { sandbox: { writable: ["~"] } },
+      },
+    );
+    writeFiles(dirname(home), { ".ssh/config": "LEAK", ".netrc": "LEAK", ".axle/note": "LEAK" });
+
+    const text = await output({
+      OPENAI_API_KEY: "LEAK",
+      GITHUB_TOKEN: "LEAK",
+      DB: "pg://me:LEAK@db",
+      ODD: TEST_KEY,
+      PLAIN: "kept",
+    });
+    expect(text).not.toMatch(/LEAK|ODD=/);
+    expect(text).toMatch(/\.ssh\/config: Permission denied[\s\S]*PLAIN=kept/);
+    expect(text).toMatch(/fund=false[\s\S]*module/);
+  });
+
+  test("lets git commit, and keeps its config, its hooks and Axle's folder as they are", async () => {
+    const { output, workspace, read } = await sandboxed(
+      `git -c user.name=a -c user.email=a@example.com commit -qm inside --allow-empty
+       git config core.fsmonitor x; echo x > .git/hooks/pre-commit; mv .git moved; echo x > .git/commondir
+       echo x >> .axleignore; rm -rf .axle; mkdir -p .axle; echo x > .axle/config.yaml`,
+      { files: { ".axleignore": "a\n" } },
+    );
+    commitAll(workspace);
+    const before = [read(".git/config"), readdirSync(workspace)];
+    await output();
+
+    expect(git(workspace, "log", "-1", "--format=%s")).toBe("inside");
+    expect([read(".git/config"), readdirSync(workspace)]).toEqual(before);
+    expect([read(".axleignore"), existsSync(join(workspace, ".git/hooks/pre-commit"))]).toEqual([
+      "a\n",
+      false,
+    ]);
+  });
+
+  test("holds a missing protected folder for as long as any command runs, and leaves nothing behind", async () => {
+    const late =
+      "until [ -e go ]; do sleep 0.02; done; mkdir -p .axle .git/hooks; touch .axle/x .git/hooks/x; touch done";
+    const { run, workspace } = await setUp({
+      script: [
+        shell(`(${late}) >/dev/null 2>&1 &`),
+        shell("touch a"),
+        shell("touch go; until [ -e done ]; do sleep 0.02; done"),
+        "Ok.",
+      ],
+    });
+    await run(AUTO);
+    expect(readdirSync(workspace).sort()).toEqual(["a", "done", "go"]);
+  });
+
+  test("has no network unless the config allows it, and none of the user's sockets either way", async () => {
+    const { port } = await listen({ port: 0, host: "127.0.0.1" });
+    const shared = tempFolder();
+    await listen({ path: join(shared, "agent.sock") });
+    const script = `${dial(`${port}, "127.0.0.1"`)}; echo; ${dial(`"${shared}/agent.sock"`)}`;
+    const outputWith = async (network: boolean) =>
+      (await sandboxed(script, { config: { sandbox: { network, writable: [shared] } } })).output();
+
+    expect(await outputWith(false)).toMatch(/^failed \w+\s+failed/);
+    expect(await outputWith(true)).toMatch(/^greetings\s+failed/);
+  });
+
+  test("a command can ask to leave it, and a rule made for level ask does not answer that", async () => {
+    const other = tempFolder();
+    const leave = shell(`# unsandboxed\nmkdir ${other}/a`);
+    const { serve } = await setUp({
+      script: [leave, leave, "Ok."],
+      config: { permissions: { level: "auto", allow: ["execute_command(mkdir *)"] } },
+    });
+    const client = await serve();
+    const { taskId } = await client.request("task/create", {});
+    await client.request("turn/start", { taskId, text: "go" });
+
+    const { approvalId, reason, rules } = await client.next("approval.requested");
+    expect([reason, rules, readdirSync(other)]).toEqual([
+      "It asks to run outside the sandbox.",
+      [`unsandboxed(mkdir ${other}/a)`],
+      [],
+    ]);
+    await client.request("approval/answer", { taskId, approvalId, decision: "always" });
+    expect((await client.next("turn.completed")).status).toBe("done");
+    expect(readdirSync(other)).toEqual(["a"]);
+  });
+
+  test("a time limit ends what runs in it", async () => {
+    const { run, lastSent } = await setUp({ script: [shell("touch a; sleep 600", { timeout: 0.3 }), "Ok."] });
+    await run(AUTO);
+    expect(lastSent()).toContain("time limit");
+  });
+
+  test("where there is none, Axle says so and asks", async () => {
+    const bare = join(tempFolder(), "bin");
+    mkdirSync(bare);
+    const { run, workspace, lastSent } = await setUp({ script: [shell("echo x > a"), "Ok."] });
+    const { stderr } = await run(AUTO, { env: { PATH: bare } });
+
+    expect(stderr).toMatch(/no sandbox.*bubblewrap/);
+    expect([lastSent(), readdirSync(workspace)]).toEqual([expect.stringContaining("denied"), []]);
+  });
+});
