@@ -103,6 +103,12 @@ describe("files of all kinds", () => {
     expect(await found("файлы")).toEqual(["bom.cs"]);
   });
 
+  test.each(["\n", "\r\n", "\r"])("lines that end in %j are counted alike", async (end) => {
+    const { index } = open(tempFolder({ "a.py": `${`# filler${end}`.repeat(900)}def last():${end}` }));
+    await index.refresh(never);
+    expect([...(await index.definitions("a.py"))]).toMatchObject([{ name: "last", line: 901 }]);
+  });
+
   test("binary, minified, huge and empty files are left out", async () => {
     const { index, found } = open(
       tempFolder({

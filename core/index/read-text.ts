@@ -10,7 +10,8 @@ export async function readIndexedText(path: string): Promise<string> {
     const status = await file.stat();
     if (!status.isFile() || status.size > indexConstants().largestFile) return "";
     const bytes = await file.readFile();
-    return isBinary(bytes) ? "" : decodeText(bytes);
+    const text = isBinary(bytes) ? "" : decodeText(bytes);
+    return text.includes("\n") ? text : text.replaceAll("\r", "\n");
   } catch {
     return "";
   }

@@ -46,10 +46,10 @@ TEST(IndexStore, AFuzzedSegmentIsRefusedOrReadWithinItsBytes) {
     std::string text;
     for (int item = 0; item < 20; ++item) text += function_named("load_item" + std::to_string(item * file));
     const size_t size = text.size();
-    text.append(kTextPadding, '\0');
+    text.append(kPadding, '\0');
     ASSERT_TRUE(writer.add("load/item" + std::to_string(file), 1, std::string_view(text).substr(0, size)));
   }
-  const std::string sound = writer.finish();
+  const std::string sound(writer.finish());
 
   std::mt19937 random(3);
   int refused = 0, with_hits = 0;
@@ -97,8 +97,9 @@ TEST(IndexStore, ThreadsBuildEachFileOnce) {
   std::vector<BuildItem> items;
   for (const WantedFile& file : files) items.push_back({file.path, file.stamp, &on_disk});
 
-  EXPECT_THROW(build_segments(folders.root, folders.store, items, 4, CancelFlag{true}), Cancelled);
-  build_segments(folders.root, folders.store, items, 4, kNever);
+  std::vector<SegmentWriter> writers(4);
+  EXPECT_THROW(build_segments(folders.root, folders.store, items, writers, CancelFlag{true}), Cancelled);
+  build_segments(folders.root, folders.store, items, writers, kNever);
   Index index(folders.root, folders.store);
   index.want(files, {});
   EXPECT_EQ(index.check().pending, 0u);

@@ -6,7 +6,6 @@
 #include <random>
 
 #include "index/background.h"
-#include "index/segment_writer.h"
 #include "index/system.h"
 #include "io/file.h"
 
@@ -25,7 +24,7 @@ std::string new_segment_name() {
 // Empty for a file that is too large, or cannot be read. Its stamp changes when that does.
 std::string_view read_text(const std::string& root, const BuildItem& item, std::vector<uint8_t>& buffer) {
   const auto room_for = [&buffer](size_t size) {
-    if (buffer.size() < size + kTextPadding) buffer.resize(size + kTextPadding);
+    if (buffer.size() < size + kPadding) buffer.resize(size + kPadding);
     return std::span(buffer.data(), size);
   };
 
@@ -47,15 +46,16 @@ std::string_view read_text(const std::string& root, const BuildItem& item, std::
 }  // namespace
 
 Built build_segments(const std::string& root, const std::string& store, std::span<const BuildItem> items,
-                     size_t threads, const CancelFlag& cancel) {
+                     std::span<SegmentWriter> writers, const CancelFlag& cancel) {
   // Neighbours share their words, so a thread takes several at a time.
   constexpr size_t kRun = 8;
   Built built;
   std::mutex mutex;
-  std::atomic<size_t> next = 0;
+  std::atomic<size_t> next = 0, next_writer = 0;
 
-  run_in_background(threads, [&] {
-    SegmentWriter writer;
+  run_in_background(writers.size(), [&] {
+    SegmentWriter& writer = writers[next_writer++];
+    writer.clear();
     std::vector<uint8_t> buffer;
     // What a full writer leaves is built next time.
     for (size_t first; writer.bytes() < 2 * kSegmentBytes && (first = next.fetch_add(kRun)) < items.size();) {

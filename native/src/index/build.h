@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "cancel.h"
+#include "index/segment_writer.h"
 
 namespace axle::index {
 
@@ -27,8 +28,8 @@ constexpr std::string_view kSegmentExtension = ".segment";
 // Of source text. Larger segments make a smaller index, but cost more to build again.
 constexpr size_t kSegmentBytes = 24 * 1024 * 1024;
 
-// Reads the items from below `root` on several threads, each of which writes one segment to `store`.
+// Reads the items from below `root` with a thread for each writer, which adds one segment to `store`.
 Built build_segments(const std::string& root, const std::string& store, std::span<const BuildItem> items,
-                     size_t threads, const CancelFlag& cancel);
+                     std::span<SegmentWriter> writers, const CancelFlag& cancel);
 
 }  // namespace axle::index

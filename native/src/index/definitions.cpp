@@ -24,7 +24,8 @@ class Keywords {
         "go defer select except lock super this sizeof package require include the a an to of");
     add(Keyword::modifier,
         "pub export default public private protected internal static final abstract sealed open async unsafe "
-        "extern inline override virtual partial declare local suspend typedef implicit lazy readonly");
+        "extern inline override virtual partial declare local suspend typedef implicit lazy readonly "
+        "template");
     add(Keyword::function,
         "def defp defmacro defmacrop defguard fn func fun function sub proc macro_rules rpc");
     add(Keyword::type,
@@ -132,6 +133,13 @@ Definition after_hash(Cursor line) {
   return named(from_name.substr(name.size()).starts_with('(') ? Kind::function : Kind::constant, name);
 }
 
+// The end of C's "typedef struct { ... } name;".
+Definition after_brace(Cursor line) {
+  line.skip(1);
+  const std::string_view name = line.take_word();
+  return line.rest == ";" ? named(Kind::type, name) : Definition{};
+}
+
 Definition after_function_keyword(Cursor line) {
   if (line.next() == '(') {  // Go's receiver.
     line.skip_group('(', ')');
@@ -152,6 +160,9 @@ Definition after_function_keyword(Cursor line) {
 Definition after_type_keyword(Cursor line, bool is_top) {
   std::string_view name = line.take_word();
   if (kKeywords.find(name) == Keyword::type) name = line.take_word();  // "enum class", "data class"
+  // C++ puts a macro before the name: "class LIB_EXPORT Parser".
+  const bool is_macro = name.find('_') != name.npos && std::ranges::none_of(name, is_lower);
+  if (is_macro && is_word_byte(line.next()) && !line.holds(";")) name = line.take_word();
   name = line.take_qualified(name);
   if (name.empty() || line.at_any(";,)*&")) return {};
   if (line.rest.empty() || line.at_any("{:<(=")) return named(Kind::type, name);
@@ -263,11 +274,16 @@ Definition definition_in(std::string_view line, Syntax syntax) {
 
   const bool is_top = !is_blank(line.front());
   if (!is_top && syntax == Syntax::plain_c) return {};
-  const Cursor cursor{trimmed(line)};
+  Cursor cursor{trimmed(line)};
   if (cursor.next() == '#') return after_hash(cursor);
-  if (!is_word_byte(cursor.next()) || static_cast<size_t>(cursor.rest.data() - line.data()) > kDeepestIndent)
-    return {};
-  return in_code(cursor, syntax, is_top);
+  if (cursor.next() == '}' && is_top) return after_brace(cursor);
+  if (static_cast<size_t>(cursor.rest.data() - line.data()) > kDeepestIndent) return {};
+
+  while (cursor.take("@") && !cursor.rest.starts_with("interface ")) {  // An annotation.
+    cursor.take_qualified(cursor.take_word());
+    cursor.skip_group('(', ')');
+  }
+  return is_word_byte(cursor.next()) ? in_code(cursor, syntax, is_top) : Definition{};
 }
 
 }  // namespace axle::index

@@ -16,7 +16,7 @@
 namespace axle::index {
 
 // Raise it with any change to these records, or to how text becomes chunks and terms.
-constexpr uint32_t kFormatVersion = 1;
+constexpr uint32_t kFormatVersion = 2;
 constexpr uint32_t kMagic = 0x58495841;  // "AXIX"
 
 struct Header {

@@ -22,11 +22,18 @@ inline uint64_t load8(const char* at) {
   return value;
 }
 
-// Reads up to 8 bytes past the end of `word`, so as not to branch on the length of its tail.
+// Bytes that must be readable after a word for `hash_padded`.
+constexpr size_t kPadding = 16;
+
+// Reads past the end of `word`, so that nearly all words are hashed without a branch on their length.
 inline uint64_t hash_padded(std::string_view word) {
+  static constexpr uint64_t kOnes[] = {~uint64_t{0}, ~uint64_t{0}, 0, 0};
   uint64_t state = word.size() << 56;
-  for (; word.size() >= 8; word.remove_prefix(8)) state = mix(state, load8(word.data()));
-  return mix(state, load8(word.data()) & ((uint64_t{1} << (word.size() * 8)) - 1));
+  for (; word.size() > kPadding; word.remove_prefix(kPadding)) {
+    state = mix(mix(state, load8(word.data())), load8(word.data() + 8));
+  }
+  const char* mask = reinterpret_cast<const char*>(kOnes) + kPadding - word.size();
+  return mix(mix(state, load8(word.data()) & load8(mask)), load8(word.data() + 8) & load8(mask + 8));
 }
 
 inline uint64_t hash_bytes(std::string_view bytes, uint64_t seed = 0) {

@@ -2,9 +2,16 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <vector>
+
+#include "index/large_vector.h"
 
 namespace axle::index {
+
+inline void prefetch([[maybe_unused]] const void* address) {
+#ifdef __GNUC__
+  __builtin_prefetch(address);
+#endif
+}
 
 // A map whose keys are hashes already. It lies in one block, so a look-up costs one cache miss at most.
 template <typename Value>
@@ -23,10 +30,11 @@ class HashTable {
     return {slot->value, true};
   }
 
-  void prefetch([[maybe_unused]] uint64_t hash) const {
-#ifdef __GNUC__
-    __builtin_prefetch(&slots_[hash >> shift_]);
-#endif
+  void expect(uint64_t hash) const { prefetch(&slots_[hash >> shift_]); }
+
+  void clear() {
+    std::fill(slots_.begin(), slots_.end(), Slot{});
+    size_ = 0;
   }
 
  private:
@@ -42,15 +50,15 @@ class HashTable {
   }
 
   void grow() {
-    std::vector<Slot> old(slots_.size() * 4);
+    LargeVector<Slot> old(slots_.size() * 2);
     old.swap(slots_);
-    shift_ -= 2;
+    --shift_;
     for (const Slot& slot : old) {
       if (slot.key != 0) slot_of(slot.key) = slot;
     }
   }
 
-  std::vector<Slot> slots_ = std::vector<Slot>(1024);
+  LargeVector<Slot> slots_ = LargeVector<Slot>(1024);
   int shift_ = 64 - 10;
   size_t size_ = 0;
 };

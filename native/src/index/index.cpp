@@ -4,7 +4,6 @@
 
 #include "index/background.h"
 #include "index/build.h"
-#include "index/segment_writer.h"
 #include "io/file.h"
 
 namespace axle::index {
@@ -137,6 +136,12 @@ void Index::sync_store(const std::vector<std::string>& own) {
     return true;
   });
 
+  for (const std::string& name : own) {
+    // Otherwise it would be built again without end.
+    if (!on_disk.contains(name) && path_exists(join_path(store_, name))) {
+      throw FileError("EIO", "Cannot list the search index in " + store_);
+    }
+  }
   for (const auto& [name, entry] : on_disk) {
     if (!segments_.contains(name)) adopt(entry, std::ranges::count(own, name) > 0);
   }
@@ -183,6 +188,7 @@ Progress Index::progress() const {
 }
 
 Progress Index::check() {
+  writers_.clear();
   sync_store();
   return progress();
 }
@@ -204,8 +210,11 @@ Progress Index::step(const CancelFlag& cancel) {
     weight += weight_of(at->second->size);
   }
 
-  const Built built = build_segments(root_, store_, items, threads_for(weight, kSegmentBytes / 8), cancel);
+  writers_.resize(threads_for(weight, kSegmentBytes / 8));
+  const Built built = build_segments(root_, store_, items, writers_, cancel);
   sync_store(built.segments);
+  if (pending_.empty()) writers_.clear();
+
   Progress result = progress();
   for (const size_t item : built.undecoded) result.undecoded.emplace_back(items[item].path);
   return result;

@@ -7,6 +7,7 @@
 
 #include "cancel.h"
 #include "index/rank.h"
+#include "index/segment_writer.h"
 #include "index/system.h"
 
 namespace axle::index {
@@ -93,6 +94,8 @@ class Index {
   // By the keys of `entries_`.
   std::map<std::string_view, Entry*> pending_;
   std::map<std::string, std::unique_ptr<Stored>> segments_;
+  // Kept between the steps of one build.
+  std::vector<SegmentWriter> writers_;
 };
 
 }  // namespace axle::index

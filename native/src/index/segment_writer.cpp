@@ -27,10 +27,9 @@ bool says_generated(std::string_view text) {
   return top.find("DO NOT EDIT") != top.npos || top.find("@generated") != top.npos;
 }
 
-template <typename Record>
-void append(std::string& bytes, const std::vector<Record>& records) {
-  if (!records.empty())
-    bytes.append(reinterpret_cast<const char*>(records.data()), records.size() * sizeof(Record));
+void append(std::string& bytes, const auto& items) {
+  if (!items.empty())
+    bytes.append(reinterpret_cast<const char*>(items.data()), std::span(items).size_bytes());
 }
 
 uint32_t count_of(const auto& items) { return static_cast<uint32_t>(items.size()); }
@@ -60,6 +59,9 @@ bool SegmentWriter::add(std::string_view path, uint64_t stamp, std::string_view 
 
   layout_.scan(text);
   if (!layout_.is_ascii() && !is_utf8(text)) return false;
+  const bool has_old_mac_lines =
+      layout_.line_count() == 1 && text.back() != '\n' && head.find('\r') != head.npos;
+  if (has_old_mac_lines) return false;
   add_skipped(path, stamp);
   const Syntax syntax = syntax_of(path);
   if (is_minified(text.size(), layout_.line_count(), syntax)) return true;
@@ -111,33 +113,42 @@ void SegmentWriter::add_definition(const PlacedDefinition& definition) {
       {add_name(name), definition.line + 1, static_cast<uint16_t>(name.size()), static_cast<uint16_t>(kind)});
 }
 
-std::string SegmentWriter::finish() const {
-  std::vector<uint64_t> terms;
-  std::string postings;
-  inverter_.encode(summaries_, terms, postings);
+std::string_view SegmentWriter::finish() {
+  const auto [terms, postings] = inverter_.encode(summaries_);
+  const Header header{.checksum = 0,
+                      .magic = kMagic,
+                      .version = kFormatVersion,
+                      .files = count_of(files_),
+                      .chunks = count_of(chunks_),
+                      .terms = count_of(terms),
+                      .definitions = count_of(definitions_),
+                      .name_bytes = count_of(names_),
+                      .posting_bytes = count_of(postings)};
 
-  const Header header{0,
-                      kMagic,
-                      kFormatVersion,
-                      count_of(files_),
-                      count_of(chunks_),
-                      count_of(terms),
-                      count_of(definitions_),
-                      count_of(names_),
-                      count_of(postings)};
-  std::string bytes(reinterpret_cast<const char*>(&header), sizeof header);
-  bytes.reserve(size_in_bytes(header));
-  append(bytes, files_);
-  append(bytes, chunks_);
-  append(bytes, terms);
-  append(bytes, definitions_);
-  append(bytes, summaries_);
-  bytes += names_;
-  bytes += postings;
+  output_.reserve(size_in_bytes(header));
+  append(output_, std::span(&header, 1));
+  append(output_, files_);
+  append(output_, chunks_);
+  append(output_, terms);
+  append(output_, definitions_);
+  append(output_, summaries_);
+  append(output_, names_);
+  append(output_, postings);
 
-  const uint64_t checksum = extend_checksum(0, std::string_view(bytes).substr(sizeof header.checksum));
-  std::memcpy(bytes.data(), &checksum, sizeof checksum);
-  return bytes;
+  const uint64_t checksum = extend_checksum(0, std::string_view(output_).substr(sizeof header.checksum));
+  std::memcpy(output_.data(), &checksum, sizeof checksum);
+  return output_;
+}
+
+void SegmentWriter::clear() {
+  files_.clear();
+  chunks_.clear();
+  summaries_.clear();
+  definitions_.clear();
+  names_.clear();
+  inverter_.clear();
+  output_.clear();
+  bytes_ = 0;
 }
 
 }  // namespace axle::index

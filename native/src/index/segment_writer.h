@@ -9,19 +9,22 @@
 namespace axle::index {
 
 constexpr size_t kLargestFile = 1024 * 1024;
-// Bytes that must be readable after a text.
-constexpr size_t kTextPadding = 8;
 
 // Builds one segment in memory.
 class SegmentWriter {
  public:
-  // Returns false, and adds nothing, if `text` may be text in an encoding other than UTF-8.
+  // Starts again, and keeps the memory: new pages are a good part of what a segment costs.
+  void clear();
+
+  // Returns false, and adds nothing, if `text` may be text other than UTF-8 with line feeds.
+  // `kPadding` bytes after it must be readable.
   bool add(std::string_view path, uint64_t stamp, std::string_view text);
   void add_skipped(std::string_view path, uint64_t stamp);
 
   size_t files() const { return files_.size(); }
   size_t bytes() const { return bytes_; }
-  std::string finish() const;
+  // The bytes of the segment, which last until `clear`.
+  std::string_view finish();
 
  private:
   void add_chunks(std::string_view path, Syntax syntax);
@@ -38,6 +41,7 @@ class SegmentWriter {
 
   Layout layout_;
   Outline outline_;
+  std::string output_;
 };
 
 }  // namespace axle::index

@@ -1,6 +1,7 @@
 #include "index/split.h"
 
 #include "index/ascii.h"
+#include "index/hash.h"
 #include "index/unicode.h"
 
 namespace axle::index {
@@ -26,19 +27,21 @@ bool starts_part(std::string_view word, size_t at) {
 }  // namespace
 
 void Splitter::split(std::string_view word) {
-  folded_.clear();
+  size_ = 0;
   parts_.clear();
   part_start_ = 0;
   is_identifier_ = true;
   // The parts point into `folded_`, so it must not move. Folding never makes a character longer.
-  if (folded_.capacity() < word.size()) folded_.reserve(word.size());
+  if (folded_.size() < word.size() + kPadding) folded_.resize(word.size() + kPadding);
 
-  if (std::any_of(word.begin(), word.end(), is_high)) {
+  char all_bits = 0;
+  for (const char c : word) all_bits |= c;
+  if (is_high(all_bits)) {
     split_unicode(word);
   } else if (!word.empty() && !is_noise(word)) {
     split_ascii(word);
   }
-  end_part(folded_.size());
+  end_part(size_);
 }
 
 void Splitter::end_part(size_t end) {
@@ -47,7 +50,6 @@ void Splitter::end_part(size_t end) {
 }
 
 void Splitter::split_ascii(std::string_view word) {
-  folded_.resize(word.size());
   char* const folded = folded_.data();
   size_t size = 0;
   for (size_t at = 0; at < word.size(); ++at) {
@@ -59,7 +61,7 @@ void Splitter::split_ascii(std::string_view word) {
     if (at > 0 && is_upper(c) && starts_part(word, at)) end_part(size);
     folded[size++] = to_lower(c);
   }
-  folded_.resize(size);
+  size_ = size;
 }
 
 void Splitter::split_unicode(std::string_view word) {
@@ -72,25 +74,25 @@ void Splitter::split_unicode(std::string_view word) {
     const auto [script, character] = fold(raw);
     if (script == Script::mark) continue;
 
-    const size_t start = folded_.size();
+    const size_t start = size_;
     if (script == Script::lower) {
       if (capitals > 1 && !(character >= '0' && character <= '9')) end_part(before_start);
     } else if (script != Script::upper || before != Script::upper) {
       end_part(start);
     }
 
-    if (script != Script::separator) append_character(folded_, character);
+    if (script != Script::separator) size_ += put_character(folded_.data() + size_, character);
     if (script == Script::separator && raw != '_') is_identifier_ = false;
     if (script == Script::unspaced) {
-      if (before == script) parts_.emplace_back(folded_.data() + before_start, folded_.size() - before_start);
-      end_part(folded_.size());
+      if (before == script) parts_.emplace_back(folded_.data() + before_start, size_ - before_start);
+      end_part(size_);
     }
 
     capitals = script == Script::upper ? capitals + 1 : 0;
     before = script;
     before_start = start;
   }
-  if (folded_.size() > kLongestIdentifier) is_identifier_ = false;
+  if (size_ > kLongestIdentifier) is_identifier_ = false;
 }
 
 }  // namespace axle::index

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <string>
 #include <string_view>
 #include <vector>
 
@@ -10,7 +9,7 @@ namespace axle::index {
 // three. A run of an unspaced script gives each character, and each pair of neighbours.
 class Splitter {
  public:
-  // The results last until the next call.
+  // The results last until the next call, and `kPadding` bytes after each are readable.
   void split(std::string_view word);
 
   const std::vector<std::string_view>& parts() const { return parts_; }
@@ -18,14 +17,15 @@ class Splitter {
   std::string_view whole() const {
     return is_identifier_ && parts_.size() > 1 ? joined() : std::string_view();
   }
-  std::string_view joined() const { return folded_; }
+  std::string_view joined() const { return {folded_.data(), size_}; }
 
  private:
   void split_ascii(std::string_view word);
   void split_unicode(std::string_view word);
   void end_part(size_t end);
 
-  std::string folded_;
+  std::vector<char> folded_;
+  size_t size_ = 0;
   std::vector<std::string_view> parts_;
   size_t part_start_ = 0;
   bool is_identifier_ = true;

@@ -121,8 +121,8 @@ void replace_ending(std::string& word, const Ending (&endings)[N]) {
     const size_t rest = word.size() - text.size();
     // "string" is not a form of "str".
     if (text.size() > 1 && std::none_of(word.data(), word.data() + rest, is_vowel)) return;
-    word.resize(rest);
-    word += replacement;
+    word.erase(rest);
+    for (const char c : replacement) word.push_back(c);
     return;
   }
 }

@@ -30,6 +30,10 @@ void remove_file(const std::string& path);
 // The file appears whole or not at all. Makes the folder if it is missing. Throws `FileError`.
 void publish_file(const std::string& folder, const std::string& name, std::string_view bytes);
 
+// Memory straight from the system, in large pages where it offers them. Throws `std::bad_alloc`.
+void* allocate_pages(size_t size);
+void free_pages(void* start, size_t size);
+
 // For the rest of the calling thread's life.
 void lower_thread_priority();
 

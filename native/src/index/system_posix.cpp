@@ -28,6 +28,9 @@ namespace axle::index {
 namespace {
 
 constexpr int64_t kSecond = 1'000'000'000;
+constexpr size_t kLargePage = 2 * 1024 * 1024;
+
+size_t in_large_pages(size_t size) { return (size + kLargePage - 1) / kLargePage * kLargePage; }
 
 uint64_t nanoseconds(const timespec& time) {
   return static_cast<uint64_t>(time.tv_sec) * kSecond + static_cast<uint64_t>(time.tv_nsec);
@@ -118,6 +121,23 @@ void publish_file(const std::string& folder, const std::string& name, std::strin
     throw;
   }
 }
+
+void* allocate_pages(size_t size) {
+  // One page too many, so that the block can start on a page's edge. The rest is given back.
+  size = in_large_pages(size);
+  void* const block = mmap(nullptr, size + kLargePage, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANON, -1, 0);
+  if (block == MAP_FAILED) throw std::bad_alloc();
+  const size_t before = -reinterpret_cast<uintptr_t>(block) % kLargePage;
+  char* const start = static_cast<char*>(block) + before;
+  if (before > 0) munmap(block, before);
+  munmap(start + size, kLargePage - before);
+#ifdef MADV_HUGEPAGE
+  madvise(start, size, MADV_HUGEPAGE);
+#endif
+  return start;
+}
+
+void free_pages(void* start, size_t size) { munmap(start, in_large_pages(size)); }
 
 void lower_thread_priority() {
 #if defined(__APPLE__)

@@ -112,6 +112,10 @@ void publish_file(const std::string& folder, const std::string& name, std::strin
   }
 }
 
+// Large pages need a privilege that users do not have.
+void* allocate_pages(size_t size) { return ::operator new(size); }
+void free_pages(void* start, size_t) { ::operator delete(start); }
+
 void lower_thread_priority() { SetThreadPriority(GetCurrentThread(), THREAD_PRIORITY_BELOW_NORMAL); }
 
 Mapping::Mapping(const std::string& path) {

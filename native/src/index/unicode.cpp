@@ -83,11 +83,13 @@ char32_t take_character(std::string_view& text) {
   return character;
 }
 
-void append_character(std::string& text, char32_t character) {
+size_t put_character(char* out, char32_t character) {
   constexpr char32_t leads[] = {0, 0xC0, 0xE0, 0xF0};
-  int more = (character >= 0x80) + (character >= 0x800) + (character >= 0x10000);
-  text += static_cast<char>(leads[more] | character >> (6 * more));
-  while (more-- > 0) text += static_cast<char>(0x80 | (character >> (6 * more) & 0x3F));
+  const size_t more = size_t{character >= 0x80} + (character >= 0x800) + (character >= 0x10000);
+  for (size_t at = more; at > 0; --at, character >>= 6)
+    out[at] = static_cast<char>(0x80 | (character & 0x3F));
+  out[0] = static_cast<char>(leads[more] | character);
+  return more + 1;
 }
 
 bool is_utf8(std::string_view text) {

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <string>
 #include <string_view>
 
 namespace axle::index {
@@ -9,7 +8,8 @@ constexpr char32_t kNotUtf8 = 0x110000;
 
 // Takes one character off the front of `text`, or one byte if that gives `kNotUtf8`.
 char32_t take_character(std::string_view& text);
-void append_character(std::string& text, char32_t character);
+// Returns the number of bytes written.
+size_t put_character(char* out, char32_t character);
 bool is_utf8(std::string_view text);
 
 enum class Script {
