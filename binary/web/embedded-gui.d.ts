@@ -1,0 +1,4 @@
+declare module "*/gui.tar" {
+  const path: string;
+  export default path;
+}

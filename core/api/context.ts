@@ -1,0 +1,78 @@
+import type { contextMethods } from "../../protocol/methods/context.ts";
+import type { ContextProvider, ContextScope } from "../context/provider.ts";
+import { UserError } from "../errors.ts";
+import type { Call, Handlers } from "./handler.ts";
+import { hostFor } from "./host-editor.ts";
+import type { Session } from "./session.ts";
+
+const caches = new WeakMap<Session, Map<string, Promise<unknown>>>();
+
+function scopeOf({ core, session, signal }: Call): ContextScope {
+  const { workspace } = session;
+  const cache = caches.get(session) ?? new Map<string, Promise<unknown>>();
+  caches.set(session, cache);
+
+  return {
+    workspace,
+    signal,
+    askHost: async (method, params) =>
+      hostFor(core.sessions, workspace, method)?.askHost(method, params, signal),
+    cached<Value>(key: string, maxAgeMs: number, load: (signal: AbortSignal) => Promise<Value>) {
+      if (!cache.has(key)) {
+        // Each key that the user types cancels the request before it. The load must outlive that.
+        const loading = load(session.signal);
+        const forget = (): boolean => cache.delete(key);
+        cache.set(key, loading);
+        loading.then(() => setTimeout(forget, maxAgeMs).unref(), forget);
+      }
+      return cache.get(key) as Promise<Value>;
+    },
+  };
+}
+
+async function offered({ core, session }: Call): Promise<ContextProvider[]> {
+  const { contextProviders } = await import("../context/providers.ts");
+  return contextProviders.filter(
+    ({ needsHost }) => !needsHost || hostFor(core.sessions, session.workspace, needsHost),
+  );
+}
+
+async function providerNamed(name: string, call: Call): Promise<ContextProvider> {
+  const providers = await offered(call);
+  const provider = providers.find((each) => each.name === name);
+  if (provider) return provider;
+  const names = providers.map((each) => each.name).join(", ");
+  throw new UserError(
+    "notFound",
+    `There is no context provider "${name.slice(0, 100)}" here. Use one of: ${names}.`,
+  );
+}
+
+export const contextHandlers: Handlers<typeof contextMethods> = {
+  "context/providers": async (_, call) => ({
+    providers: (await offered(call)).map((provider) => {
+      const { name, title, description, kind } = provider;
+      return {
+        name,
+        title,
+        description,
+        kind,
+        inline: provider.kind === "submenu" ? provider.inline : undefined,
+      };
+    }),
+  }),
+
+  async "context/search"({ provider: name, query, limit }, call) {
+    const provider = await providerNamed(name, call);
+    if (provider.kind !== "submenu")
+      throw new UserError("usage", `@${name} has no choices. Use context/resolve.`);
+    return { choices: await provider.search(query, limit, scopeOf(call)) };
+  },
+
+  async "context/resolve"({ provider: name, input }, call) {
+    const provider = await providerNamed(name, call);
+    const { resolveContext } = await import("../context/resolve.ts");
+    const { secrets } = await call.core.config(call.session.workspace);
+    return { items: await resolveContext(provider, input, scopeOf(call), secrets) };
+  },
+};

@@ -1,0 +1,19 @@
+import type { ComponentType } from "react";
+import { HelpScreen } from "../help/help-screen.tsx";
+import { HistoryList } from "../history/history-list.tsx";
+import { Appearance } from "../theme/appearance.tsx";
+
+export type ScreenName = "chat" | "history" | "settings" | "help";
+
+interface Screen {
+  title: string;
+  /** It may be `lazy()`. The shell gives it a header with a way back, and a column that scrolls. */
+  Content: ComponentType;
+}
+
+/** What can stand in place of the chat. `app.show(name)` goes there. */
+export const screens: Record<Exclude<ScreenName, "chat">, Screen> = {
+  history: { title: "History", Content: HistoryList },
+  settings: { title: "Settings", Content: Appearance },
+  help: { title: "Help", Content: HelpScreen },
+};

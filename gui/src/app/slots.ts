@@ -1,0 +1,17 @@
+import type { ComponentType, PropsWithChildren } from "react";
+import type { TaskView } from "../../../protocol/events.ts";
+import type { Item } from "../../../protocol/items.ts";
+
+// Where features join the app: one line each. A component renders nothing when it has nothing to say.
+
+/** Under the header, on every screen. */
+export const banners: ComponentType[] = [];
+
+/** Around the start of a new task, composer included. One may show itself in place of its children. */
+export const newTaskGates: ComponentType<PropsWithChildren>[] = [];
+
+/** Between the conversation and the composer. */
+export const taskBars: ComponentType<{ view: TaskView }>[] = [];
+
+/** Icon buttons on a message of the user. */
+export const messageActions: ComponentType<{ taskId: string; item: Extract<Item, { type: "user" }> }>[] = [];

@@ -1,0 +1,40 @@
+import {
+  FilePen,
+  FileText,
+  Folder,
+  Globe,
+  ListTree,
+  type LucideIcon,
+  MessageCircleQuestion,
+  Plug,
+  Search,
+  SquareTerminal,
+  Wrench,
+} from "lucide-react";
+
+interface Look {
+  icon: LucideIcon;
+  verb: string;
+}
+
+const looks = new Map<string, Look>([
+  ["read_file", { icon: FileText, verb: "Read" }],
+  ["write_to_file", { icon: FilePen, verb: "Write" }],
+  ["replace_in_file", { icon: FilePen, verb: "Edit" }],
+  ["execute_command", { icon: SquareTerminal, verb: "Run" }],
+  ["command_output", { icon: SquareTerminal, verb: "Check" }],
+  ["search_files", { icon: Search, verb: "Search" }],
+  ["codebase_search", { icon: Search, verb: "Find" }],
+  ["list_files", { icon: Folder, verb: "List" }],
+  ["list_code_definition_names", { icon: ListTree, verb: "Outline" }],
+  ["ask_followup_question", { icon: MessageCircleQuestion, verb: "Ask" }],
+  ["web_fetch", { icon: Globe, verb: "Fetch" }],
+  ["browser_action", { icon: Globe, verb: "Browse" }],
+  ["use_mcp_tool", { icon: Plug, verb: "Use" }],
+  ["access_mcp_resource", { icon: Plug, verb: "Read" }],
+]);
+
+/** A tool that is not listed shows under its own name. */
+export function lookOf(tool: string): Look {
+  return looks.get(tool) ?? { icon: Wrench, verb: tool };
+}

@@ -1,0 +1,52 @@
+import type { App } from "../app/app.ts";
+import { exportTask } from "../history/export-task.ts";
+import { choose } from "./send.ts";
+
+export interface SlashCommand {
+  name: string;
+  description: string;
+  /** It is offered only while a task is open. */
+  needsTask?: boolean;
+  /** Text after the command is sent as a message, once the command has run. */
+  takesMessage?: boolean;
+  run(app: App): unknown;
+}
+
+export const MODEL_PICKER_ID = "model-picker";
+
+function exportOpenTask(app: App): unknown {
+  const task = app.state.get().view?.task;
+  return task && exportTask(app, task);
+}
+
+/** The commands that the page carries out itself. Any other message that starts with `/` goes to the core. */
+export const slashCommands: SlashCommand[] = [
+  { name: "new", description: "Start a new task", takesMessage: true, run: (app) => app.openTask() },
+  {
+    name: "plan",
+    description: "Read and plan; change nothing",
+    takesMessage: true,
+    run: (app) => choose(app, { mode: "plan" }),
+  },
+  {
+    name: "act",
+    description: "Edit files and run commands",
+    takesMessage: true,
+    run: (app) => choose(app, { mode: "act" }),
+  },
+  {
+    name: "model",
+    description: "Choose the model",
+    run: () => document.getElementById(MODEL_PICKER_ID)?.click(),
+  },
+  { name: "history", description: "Find an earlier task", run: (app) => app.show("history") },
+  { name: "settings", description: "Models and permissions", run: (app) => app.show("settings") },
+  { name: "export", description: "Save this task as Markdown", needsTask: true, run: exportOpenTask },
+  { name: "help", description: "Keys and commands", run: (app) => app.show("help") },
+];
+
+export function commandIn(text: string): { command: SlashCommand; rest: string } | undefined {
+  const [, name, rest = ""] = /^\/(\S+)\s*(.*)$/s.exec(text) ?? [];
+  const command = slashCommands.find((each) => each.name === name?.toLowerCase());
+  return command && (rest === "" || command.takesMessage) ? { command, rest } : undefined;
+}

@@ -1,0 +1,30 @@
+import { slashCommands } from "../composer/slash-commands.ts";
+import "./help.css";
+
+const KEYS: [key: string, meaning: string][] = [
+  ["Enter", "Send. While Axle works, the message waits for its next step."],
+  ["Shift+Enter", "Start a new line"],
+  ["Esc", "Close a list, or stop Axle"],
+  ["↑ ↓", "Go through earlier prompts"],
+  ["Shift+Tab", "Go from the message to an approval or a question"],
+  ["@", "Add a file or other context"],
+];
+
+export function HelpScreen() {
+  const commands = slashCommands.map(({ name, description }) => [`/${name}`, description]);
+  return Object.entries({ Keys: KEYS, Commands: commands }).map(([title, rows]) => (
+    <section key={title} className="help">
+      <h2>{title}</h2>
+      <dl>
+        {rows.map(([key, meaning]) => (
+          <div key={key}>
+            <dt>
+              <kbd>{key}</kbd>
+            </dt>
+            <dd>{meaning}</dd>
+          </div>
+        ))}
+      </dl>
+    </section>
+  ));
+}

@@ -1,0 +1,29 @@
+import { fileURLToPath } from "node:url";
+import react from "@vitejs/plugin-react";
+import { defineConfig, type Plugin } from "vite";
+
+/** KaTeX lists each font in three formats, and every browser that can run the GUI takes the first. */
+const onlyWoff2: Plugin = {
+  name: "only-woff2",
+  enforce: "pre",
+  transform: (code, id) =>
+    id.includes("katex") && id.endsWith(".css")
+      ? code.replace(/,\s*url\([^)]+\.(woff|ttf)\)\s*format\([^)]+\)/g, "")
+      : undefined,
+};
+
+export default defineConfig({
+  root: fileURLToPath(new URL(".", import.meta.url)),
+  cacheDir: "../.cache/vite",
+  // An editor serves the files from an address of its own.
+  base: "./",
+  plugins: [react(), onlyWoff2],
+  build: {
+    target: "es2023",
+    modulePreload: { polyfill: false },
+    // The content security policy admits no fonts as data addresses.
+    assetsInlineLimit: 0,
+    reportCompressedSize: false,
+    chunkSizeWarningLimit: 2000,
+  },
+});
