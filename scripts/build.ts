@@ -1,12 +1,13 @@
 import { renameSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { buildGui } from "./build-gui.ts";
 import { buildNative } from "./build-native.ts";
 import { executablePath, projectRoot } from "./paths.ts";
 import { runScript } from "./run-tool.ts";
 
 /** Builds the executable, and resolves with its path. */
 export async function build(): Promise<string> {
-  await buildNative();
+  await Promise.all([buildNative(), buildGui()]);
 
   // Built aside and moved, so that a core that is running from the old file is not disturbed.
   const outfile = join(dirname(executablePath), `new-${basename(executablePath)}`);

@@ -7,6 +7,7 @@ interface Entry {
 }
 
 export const commands: Record<string, Entry> = {
+  web: { summary: "Open the GUI in a browser", load: () => import("./web.ts") },
   run: { summary: "Do one turn of a task, with no UI", load: () => import("./run.ts") },
   tasks: { summary: "List stored tasks", load: () => import("./tasks.ts") },
   search: { summary: "Rank this folder's code for a question or a name", load: () => import("./search.ts") },
