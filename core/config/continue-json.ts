@@ -68,7 +68,7 @@ export function parseContinueJson(text: string, file: string) {
     return judge ? model(judge, "rerank") : sideModel({ provider: name, ...rest, ...options }, "rerank", at);
   });
 
-  move(["systemMessage"], "rules", (entry) => entry);
+  if (json.systemMessage) move(["systemMessage"], "rules", (entry) => entry);
   move(["customCommands"], "prompts", convertCommand);
   move(["slashCommands"], "prompts", (entry) => {
     // An entry with only a name switches on one of Continue's own commands.

@@ -200,3 +200,9 @@ test.each([
 ])("%s is the likeliest of its list", (best, ids) => {
   expect(rankModels(ids)[0]).toBe(best);
 });
+
+test("while the shared proxy's variable is unset, no model goes around the proxy", async () => {
+  const text = `requestOptions:\n  proxy: ${reference("AXLE_TEST_P")}\nmodels:\n${model("a")}`;
+  const { modelFaults } = await loadConfig(sourceOf({ "config.yaml": text }));
+  expect(modelFaults?.get("a")).toContain("line 2: AXLE_TEST_P is not set");
+});

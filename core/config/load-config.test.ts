@@ -111,6 +111,7 @@ test.each<[string, string | Uint8Array]>([
   ["line 2: a tab", "permissions:\n\tlevel: ask"],
   ["line 2: a second document", "name: a\n---\nname: b"],
   ["line 1: expected keys", KEY],
+  ["line 1: it was pasted with its Markdown fence", `\`\`\`yaml\n${MODEL}\`\`\``],
   ["line 2 is not UTF-8", Buffer.from(MODEL, "latin1")],
   ["larger than 1 MB", "#".repeat(1_100_000)],
   ["Use fewer aliases", aliasBomb],

@@ -57,8 +57,12 @@ export async function loadConfig(source: ConfigSource): Promise<LoadedConfig> {
     modelFaults: faultsOf(layers, "models"),
     serverFaults: faultsOf(layers, "mcpServers"),
   };
+  // The shared options may name a proxy that no request is meant to go around.
+  const shared = layers.flatMap(({ faults }) => faults).find(({ section }) => section === "requestOptions");
+  if (shared) for (const { name } of config.models) written.modelFaults?.set(name, shared.message);
+
   let loaded = await withVendorKeys(written, source);
-  if (config.models.length === 0 && source.discover) {
+  if (config.models.length === 0 && source.discover && !shared) {
     loaded = await (await import("./discovery/discover.ts")).withDiscovered(loaded, source);
   }
   return { ...loaded, secrets: worthMasking(loaded.secrets) };

@@ -42,21 +42,17 @@ export async function loadLayer(file: ParsedConfig, source: ConfigSource): Promi
       message: variables.unreadable.get(name) ?? notSet(name, source),
     })),
   );
-  const faults = unset.flatMap(({ path }, index) => {
-    const message = messages[index] ?? "";
-    // Shared options may name a proxy that no request is meant to bypass.
-    if (path[0] === "requestOptions")
-      return config.models.map(({ name }) => ({ section: "models", name, message }));
-    return { section: String(path[0]), name: nameOf(entryAt(path)), message };
-  });
+  const faults = unset.map(({ path }, index) => ({
+    section: String(path[0]),
+    name: nameOf(entryAt(path)),
+    message: messages[index] ?? "",
+  }));
+  const ofNoEntry = faults.filter(({ section }) => section === "context" || section === "requestOptions");
 
   return {
     file,
     config,
-    warnings: [
-      ...warnings,
-      ...faults.filter(({ section }) => section === "context").map(({ message }) => message),
-    ],
+    warnings: [...warnings, ...ofNoEntry.map(({ message }) => message)],
     secrets: [...expanded.secrets, ...findSecrets(expanded.value), ...variables.secrets],
     faults,
   };

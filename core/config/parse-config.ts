@@ -1,3 +1,4 @@
+import { UserError } from "../errors.ts";
 import type { Finding } from "./findings.ts";
 import { parseYaml } from "./parse-yaml.ts";
 import type { KeyPath } from "./schema.ts";
@@ -14,6 +15,9 @@ export interface ParsedConfig {
 }
 
 export async function parseConfig(path: string, text: string): Promise<ParsedConfig> {
+  if (/^\s*```/.test(text)) {
+    throw new UserError("config", `${path} line 1: it was pasted with its Markdown fence. Remove the \`\`\` lines.`);
+  }
   const json = isJson(path) ? (await import("./continue-json.ts")).parseContinueJson(text, path) : undefined;
   let lineOf: ((path: KeyPath) => number) | undefined = json?.lineOf;
   return {

@@ -32,7 +32,7 @@ function decode(bytes: Buffer): string {
 }
 
 function withoutComment(line: string): string {
-  const start = line.search(/(^|\s)#/);
+  const start = line.search(/(^|\s)#|^\s*\/\//);
   const code = start < 0 ? line : line.slice(0, start);
   const endsInQuotes = /["']/.test(code.replace(/"[^"]*"|'[^']*'/g, ""));
   return endsInQuotes ? line : code;
