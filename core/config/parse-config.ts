@@ -16,7 +16,10 @@ export interface ParsedConfig {
 
 export async function parseConfig(path: string, text: string): Promise<ParsedConfig> {
   if (/^\s*```/.test(text)) {
-    throw new UserError("config", `${path} line 1: it was pasted with its Markdown fence. Remove the \`\`\` lines.`);
+    throw new UserError(
+      "config",
+      `${path} line 1: it was pasted with its Markdown fence. Remove the \`\`\` lines.`,
+    );
   }
   const json = isJson(path) ? (await import("./continue-json.ts")).parseContinueJson(text, path) : undefined;
   let lineOf: ((path: KeyPath) => number) | undefined = json?.lineOf;

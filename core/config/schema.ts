@@ -1,13 +1,13 @@
 import { z } from "zod";
 import { contextConfig, docsConfig } from "./schema/context.ts";
-import { listOf } from "./schema/fields.ts";
+import { listOf, optionalBlock } from "./schema/fields.ts";
 import { promptConfig, ruleConfig } from "./schema/instructions.ts";
 import { mcpServerConfig } from "./schema/mcp.ts";
-import { ModelConfig, RequestOptions } from "./schema/models.ts";
+import { ModelConfig, requestOptions } from "./schema/models.ts";
 import { ModesConfig } from "./schema/modes.ts";
 import { limitsConfig, PermissionsConfig, sandboxConfig } from "./schema/permissions.ts";
 
-export { CompletionOptions, ModelConfig, RequestOptions } from "./schema/models.ts";
+export { ModelConfig, type RequestOptions } from "./schema/models.ts";
 export { PermissionsConfig };
 
 /** The keys and indexes that lead to a value in the config. */
@@ -17,7 +17,7 @@ export type KeyPath = readonly PropertyKey[];
 export const Config = z.object({
   models: z.array(ModelConfig).default([]),
   /** For all traffic. A model's own `requestOptions` go over them. */
-  requestOptions: RequestOptions.optional(),
+  requestOptions: optionalBlock(requestOptions),
   modes: ModesConfig.optional(),
   permissions: PermissionsConfig.prefault({}),
   sandbox: z.lazy(sandboxConfig).default({ network: false, writable: [] }),

@@ -37,7 +37,11 @@ async function exercise(loaded: LoadedConfig, entry: ModelConfig, signal: AbortS
 
   const started = performance.now();
   if (roles.some((role) => !["embed", "rerank", "autocomplete"].includes(role))) {
-    const request = { system: "Be brief.", messages: [{ role: "user", text: "Say OK." }], tools: [] } as const;
+    const request = {
+      system: "Be brief.",
+      messages: [{ role: "user", text: "Say OK." }],
+      tools: [],
+    } as const;
     for await (const { type } of (await openOnce(loaded, entry)).stream(request, signal)) {
       if (type !== "waiting") break;
     }

@@ -19,3 +19,8 @@ export function choice<const T extends readonly string[]>(values: T) {
 export function listOf<Entry extends z.ZodType>(entry: () => Entry) {
   return z.array(z.lazy(entry)).default([]);
 }
+
+/** Likewise for a block that may be left out. `optional` alone would build the schema to look at it. */
+export function optionalBlock<Block extends z.ZodType>(block: () => Block) {
+  return z.lazy(block).nonoptional().optional();
+}

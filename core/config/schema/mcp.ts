@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { Count, choice, Name, Scalar } from "./fields.ts";
-import { RequestOptions } from "./models.ts";
+import { requestOptions } from "./models.ts";
 
 export const mcpServerConfig = () =>
   z.object({
@@ -12,7 +12,7 @@ export const mcpServerConfig = () =>
     cwd: z.string().optional(),
     url: Name.optional(),
     apiKey: z.string().trim().optional(),
-    requestOptions: RequestOptions.optional(),
+    requestOptions: requestOptions().optional(),
     connectionTimeout: Count.optional().describe("Milliseconds."),
   });
 export type McpServerConfig = z.infer<ReturnType<typeof mcpServerConfig>>;

@@ -1,38 +1,50 @@
 import { z } from "zod";
 import { autocompleteOptions } from "./completion.ts";
-import { Amount, Count, choice, Name, Scalar, Strings, unquote, WebAddress } from "./fields.ts";
+import {
+  Amount,
+  Count,
+  choice,
+  Name,
+  optionalBlock,
+  Scalar,
+  Strings,
+  unquote,
+  WebAddress,
+} from "./fields.ts";
 
-export const CompletionOptions = z.object({
-  contextLength: Count.optional(),
-  maxTokens: Count.optional(),
-  temperature: Amount.optional(),
-  topP: Amount.optional(),
-  topK: Amount.optional(),
-  minP: Amount.optional(),
-  presencePenalty: Amount.optional(),
-  frequencyPenalty: Amount.optional(),
-  stop: Strings.optional(),
-  stream: z.boolean().optional(),
-  reasoning: z.boolean().optional(),
-  reasoningEffort: choice(["none", "minimal", "low", "medium", "high", "xhigh", "max"]).optional(),
-  reasoningBudgetTokens: Count.optional(),
-  promptCaching: z.boolean().optional(),
-  /** Seconds for which Ollama keeps the model loaded. */
-  keepAlive: Amount.optional(),
-});
+const completionOptions = () =>
+  z.object({
+    contextLength: Count.optional(),
+    maxTokens: Count.optional(),
+    temperature: Amount.optional(),
+    topP: Amount.optional(),
+    topK: Amount.optional(),
+    minP: Amount.optional(),
+    presencePenalty: Amount.optional(),
+    frequencyPenalty: Amount.optional(),
+    stop: Strings.optional(),
+    stream: z.boolean().optional(),
+    reasoning: z.boolean().optional(),
+    reasoningEffort: choice(["none", "minimal", "low", "medium", "high", "xhigh", "max"]).optional(),
+    reasoningBudgetTokens: Count.optional(),
+    promptCaching: z.boolean().optional(),
+    /** Seconds for which Ollama keeps the model loaded. */
+    keepAlive: Amount.optional(),
+  });
 
-export const RequestOptions = z.object({
-  /** Seconds of silence after which a request is given up. */
-  timeout: z.preprocess(unquote, z.number().positive()).optional(),
-  verifySsl: z.boolean().optional(),
-  caBundlePath: z.union([z.string(), Strings]).optional(),
-  proxy: WebAddress.optional(),
-  noProxy: Strings.optional(),
-  headers: z.record(z.string(), Scalar).optional(),
-  extraBodyProperties: z.record(z.string(), z.unknown()).optional(),
-  clientCertificate: z.object({ cert: Name, key: Name, passphrase: z.string().optional() }).optional(),
-});
-export type RequestOptions = z.infer<typeof RequestOptions>;
+export const requestOptions = () =>
+  z.object({
+    /** Seconds of silence after which a request is given up. */
+    timeout: z.preprocess(unquote, z.number().positive()).optional(),
+    verifySsl: z.boolean().optional(),
+    caBundlePath: z.union([z.string(), Strings]).optional(),
+    proxy: WebAddress.optional(),
+    noProxy: Strings.optional(),
+    headers: z.record(z.string(), Scalar).optional(),
+    extraBodyProperties: z.record(z.string(), z.unknown()).optional(),
+    clientCertificate: z.object({ cert: Name, key: Name, passphrase: z.string().optional() }).optional(),
+  });
+export type RequestOptions = z.infer<ReturnType<typeof requestOptions>>;
 
 const Text = Scalar.optional();
 
@@ -82,8 +94,8 @@ export const ModelConfig = z.object({
     .default(["chat", "edit", "apply", "summarize"]),
   capabilities: z.array(Name.toLowerCase()).optional(),
   toolFormat: choice(["native", "text"]).optional(),
-  defaultCompletionOptions: CompletionOptions.optional(),
-  requestOptions: RequestOptions.optional(),
+  defaultCompletionOptions: optionalBlock(completionOptions),
+  requestOptions: optionalBlock(requestOptions),
   ...cloudKeys,
   env: z.record(z.string(), Scalar).optional(),
   /** Lets Bedrock and Vertex ask the cloud machine that Axle runs on for its credentials. */
@@ -91,9 +103,9 @@ export const ModelConfig = z.object({
   useResponsesApi: z.boolean().optional(),
   /** The names of the models that take over, in order, when this one is rate-limited or down. */
   fallbacks: Strings.optional(),
-  pricing: z.lazy(pricing).optional(),
-  cacheBehavior: z.lazy(cacheBehavior).optional(),
-  embedOptions: z.lazy(embedOptions).optional(),
-  autocompleteOptions: z.lazy(autocompleteOptions).optional(),
+  pricing: optionalBlock(pricing),
+  cacheBehavior: optionalBlock(cacheBehavior),
+  embedOptions: optionalBlock(embedOptions),
+  autocompleteOptions: optionalBlock(autocompleteOptions),
 });
 export type ModelConfig = z.infer<typeof ModelConfig>;
