@@ -9,6 +9,7 @@ import { connectionMethods } from "./methods/connection.ts";
 import { diffMethods } from "./methods/diffs.ts";
 import { hostMethods } from "./methods/host.ts";
 import { IndexStatus, indexMethods } from "./methods/index.ts";
+import { LocalModelProgress, localModelMethods } from "./methods/local-models.ts";
 import { taskMethods } from "./methods/tasks.ts";
 import { turnMethods } from "./methods/turns.ts";
 
@@ -22,6 +23,7 @@ export const methods = {
   ...commandMethods,
   ...diffMethods,
   ...configMethods,
+  ...localModelMethods,
   ...indexMethods,
   ...channelMethods,
 };
@@ -40,6 +42,10 @@ export const notifications = {
   "index/progress": {
     doc: "The state of an index changed. At most ten a second while it works.",
     params: IndexStatus,
+  },
+  "localModel/progress": {
+    doc: "How far the client's own `localModel/pull` is.",
+    params: LocalModelProgress,
   },
   "channel/message": { doc: "One JSON-RPC message out of a channel.", params: ChannelMessage },
   "task/listChanged": {

@@ -16,5 +16,6 @@ export const commands: Record<string, Entry> = {
   auth: { summary: "Save, list and remove API keys", load: () => import("./auth.ts") },
   config: { summary: "Show the config, or import Continue's", load: () => import("./config.ts") },
   doctor: { summary: "Check the set-up, and say how to fix it", load: () => import("./doctor.ts") },
+  model: { summary: "Download a model that Axle runs itself", load: () => import("./model.ts") },
   serve: { summary: "Speak the protocol to an editor or a debugger", load: () => import("./serve.ts") },
 };

@@ -22,6 +22,7 @@ export const providers = new Map<string, () => Promise<Provider>>([
   ["vertex", async () => (await import("./sdk/vertex.ts")).vertex],
   ["bedrock", async () => (await import("./sdk/bedrock.ts")).bedrock],
   ["ollama", async () => (await import("./ollama/provider.ts")).ollama],
+  ["local", async () => (await import("./local/provider.ts")).localModel],
 ]);
 
 async function openAi(config: ModelConfig, context: ProviderContext): Promise<Model> {

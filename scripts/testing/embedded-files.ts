@@ -1,6 +1,8 @@
+import { dirname, join } from "node:path";
 import type { Plugin } from "vitest/config";
 
 const EMBEDDED = /^(@vscode\/ripgrep-.+\/bin\/rg(\.exe)?|.+\.wasm)$/;
+const MODEL_PROCESS = "./model-process.ts";
 const PREFIX = "\0embedded:";
 /** Keeps Vite's own handling of `.wasm` away. */
 const SUFFIX = ".js";
@@ -10,7 +12,10 @@ export function embeddedFiles(): Plugin {
   return {
     name: "embedded-files",
     enforce: "pre",
-    resolveId: (id) => (EMBEDDED.test(id) ? PREFIX + id + SUFFIX : undefined),
+    resolveId(id, importer = "") {
+      if (id === MODEL_PROCESS) return PREFIX + join(dirname(importer), id) + SUFFIX;
+      return EMBEDDED.test(id) ? PREFIX + id + SUFFIX : undefined;
+    },
     load(id) {
       if (!id.startsWith(PREFIX)) return undefined;
       const specifier = id.slice(PREFIX.length, -SUFFIX.length);
