@@ -1,7 +1,8 @@
-import { existsSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, statSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { followTask } from "../../protocol/follow-task.ts";
+import { executablePath } from "../../scripts/paths.ts";
 import { type SettingOptions, setUp } from "../../scripts/testing/axle.ts";
 
 const LINES = Array.from({ length: 30 }, (_, at) => `line ${at}\n`).join("");
@@ -213,4 +214,69 @@ test("each mode uses its own model", async () => {
   await axle.run(["run", "--mode", "plan", "think"]);
   await axle.run(["run", "do"]);
   expect(axle.model.requests.map(({ body }) => body.model)).toEqual(["thinker", "doer"]);
+});
+
+test("a file too large to checkpoint is named while the command still waits for approval", async () => {
+  const { client, taskId, path } = await inTask({
+    script: [run("rm video.mp4")],
+    files: { "video.mp4": "" },
+  });
+  truncateSync(path("video.mp4"), 40e6);
+  await client.request("turn/start", { taskId, text: "tidy up" });
+  const { item } = await client.next("item.completed", (event) => event.item.type === "notice");
+  expect(item.text).toMatch(/Too large.*video\.mp4/);
+  expect((await client.request("task/read", { taskId })).approvals).toHaveLength(1);
+});
+
+test("in level auto, a command is undone and nothing of the sandbox counts as a change", async () => {
+  const axle = await setUp({ script: [run("echo new > a.txt"), "Done."], files: { "a.txt": "old" } });
+  await axle.run(["run", "--permissions", "auto", "--yes", "go"]);
+  const { files } = JSON.parse((await axle.run(["undo", "--json"])).stdout);
+  expect(files).toEqual([{ path: join(axle.workspace, "a.txt"), action: "modify" }]);
+});
+
+test("an undo that is killed leaves each file whole, and running it again finishes it", async () => {
+  const names = Array.from({ length: 150 }, (_, at) => `f${100 + at}`);
+  const files = Object.fromEntries(names.map((name) => [name, "old\n"]));
+  const axle = await setUp({ script: [run("for f in f*; do echo new > $f; done"), "Done."], files });
+  await axle.run(["run", "--yes", "go"]);
+
+  const undo = axle.start(["undo"]);
+  await expect.poll(() => axle.read("f100"), { interval: 1, timeout: 20_000 }).toBe("old\n");
+  undo.child.kill("SIGKILL");
+  await undo.exited;
+  expect(names.map(axle.read).filter((text) => text !== "old\n" && text !== "new\n")).toEqual([]);
+
+  await axle.run(["undo"]);
+  expect(new Set(names.map(axle.read))).toEqual(new Set(["old\n"]));
+  expect(readdirSync(axle.workspace).sort()).toEqual(names);
+});
+
+test.skipIf(process.platform === "win32")(
+  "a file that does not fit on the disk stays as it is until the next undo",
+  async () => {
+    const files = { big: "x".repeat(4e6), small: "old" };
+    const axle = await setUp({ script: [run("echo new | tee big small"), "Done."], files });
+    await axle.run(["run", "--yes", "go"]);
+
+    // A limit on file size makes writes fail as they do on a full disk.
+    const limited = ["-c", `trap '' XFSZ; ulimit -f 2000; exec "$0" undo`, executablePath];
+    const child = Bun.spawn(["bash", ...limited], { cwd: axle.workspace, env: axle.env, stderr: "ignore" });
+    expect(await child.stdout.text()).toMatch(/failed +big/);
+    expect([await child.exited, axle.read("big"), axle.read("small")]).toEqual([1, "new\n", "old"]);
+
+    expect((await axle.run(["undo"])).code).toBe(0);
+    expect(axle.read("big") === files.big).toBe(true);
+  },
+);
+
+test("nothing is changed while checkpoints cannot be stored, and the error says why", async () => {
+  const axle = await setUp({
+    script: [write("a.txt", "new"), run("rm a.txt"), "Stuck."],
+    files: { "a.txt": "old" },
+  });
+  writeFileSync(join(axle.home, "checkpoints.db"), "not a database, but long enough to be looked at");
+  await axle.run(["run", "--yes", "go"]);
+  expect(axle.read("a.txt")).toBe("old");
+  for (const request of [1, 2]) expect(axle.lastSent(request)).toMatch(/checkpoints\.db.*damaged/);
 });

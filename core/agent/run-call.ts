@@ -85,12 +85,14 @@ async function permitAndRun(
     const { reason, rules } = verdict;
     const diff = work.change?.diff;
     const subject = access.kind === "command" ? access.command : item.subject;
+    const callOff = scope.checkpoints.prepare(item, access, signal);
     const answer = await prompts.approve(
       { itemId: item.id, tool: tool.name, subject, reason, rules, diff },
       signal,
       work.change,
     );
     if (answer.decision === "deny") {
+      callOff();
       const text = `The user denied this call.${answer.reason ? ` Their reason: ${answer.reason}` : ""}`;
       return { status: "denied", text, diff };
     }

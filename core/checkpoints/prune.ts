@@ -28,7 +28,7 @@ export function prune(store: CheckpointStore, limit = MAX_STORE_BYTES): void {
     store.run("DELETE FROM chores");
     return true;
   });
-  if (swept) store.all("PRAGMA wal_checkpoint(PASSIVE)");
+  if (swept) store.all("PRAGMA wal_checkpoint(TRUNCATE)");
 }
 
 function usedBytes(store: CheckpointStore): number {

@@ -258,7 +258,6 @@ describe("the store", () => {
     }
     prune(w.store, 800_000);
 
-    w.store.all("PRAGMA wal_checkpoint(TRUNCATE)");
     expect(statSync(join(w.home, "checkpoints.db")).size).toBeLessThan(800_000);
     expect(w.store.prunedUpTo("task")).toBeGreaterThan(5);
     await w.undo();

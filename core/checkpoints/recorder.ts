@@ -1,13 +1,14 @@
 import { realpath } from "node:fs/promises";
-import { basename, dirname, join } from "node:path";
+import { dirname } from "node:path";
 import { messageOf } from "../errors.ts";
 import { realTarget } from "../workspace/atomic-write.ts";
 import type { FileWrite } from "../workspace/task-files.ts";
 import { formatSize } from "../workspace/text-file.ts";
-import { displayPath, isWithin, resolvePath, type Workspace } from "../workspace/workspace.ts";
+import { displayPath, type Workspace } from "../workspace/workspace.ts";
 import { withoutOthers } from "./attribution.ts";
 import { Contents } from "./contents.ts";
 import { listed } from "./listed.ts";
+import { namedFiles } from "./named-files.ts";
 import { forgetTask, prune } from "./prune.ts";
 import { SCAN_LIMITS, scan } from "./scan.ts";
 import {
@@ -32,11 +33,18 @@ import {
 
 /** Of the contents that a step needs from git, this much is copied out at once, in case git drops them. */
 const RESCUED_BYTES = 32 * 1024 * 1024;
-const MAX_NAMED_FILES = 100;
 
 export interface StepContext extends Pick<NewStep, "taskId" | "turnId" | "seq" | "label"> {
   workspace: Workspace;
   warn(text: string): void;
+}
+
+/** The files as they were before a command. */
+interface Start {
+  roots: string[];
+  /** One for each root. */
+  before: Snapshot[];
+  named: Map<string, Version>;
 }
 
 /** Writes down what each step changes. One for each core. */
@@ -95,17 +103,12 @@ export class Recorder {
     const step = await this.begin(context, "command");
     let changed = false;
     try {
-      const roots = await realRoots(context.workspace);
-      const before = await this.scanAll(context, roots, signal);
-      const named = await this.readNamed(await namedFiles(text, context.workspace, roots, before));
-      const uncopied = [...named].filter(([, version]) => version?.type === "uncopied").map(([path]) => path);
-      this.warnOfUncopied(context, [...before.flatMap(uncopiedIn), ...uncopied]);
-
+      const start = await this.startOf(context, text, signal);
       try {
         return await run();
       } finally {
         // With no signal: what a cancelled command did must be undoable too.
-        changed = await this.record(context, step, roots, before, named).catch((error) => {
+        changed = await this.record(context, step, start).catch((error) => {
           context.warn(
             `What this step changed could not be recorded, and cannot be undone. ${messageOf(error)}`,
           );
@@ -114,6 +117,16 @@ export class Recorder {
       }
     } finally {
       this.end(context, step, changed);
+    }
+  }
+
+  /** Scans ahead of a command that waits for approval, so that the user hears of large files before deciding. */
+  async prepare(context: StepContext, text: string, signal: AbortSignal): Promise<void> {
+    const step = await this.begin(context, "command");
+    try {
+      await this.startOf(context, text, signal);
+    } finally {
+      this.store.discard(step);
     }
   }
 
@@ -144,12 +157,20 @@ export class Recorder {
     }
   }
 
+  private async startOf(context: StepContext, text: string, signal: AbortSignal): Promise<Start> {
+    const roots = await realRoots(context.workspace);
+    const before = await this.scanAll(context, roots, signal);
+    const named = await this.readNamed(await namedFiles(text, context.workspace, roots, before));
+    const uncopied = [...named].filter(([, version]) => version?.type === "uncopied").map(([path]) => path);
+    signal.throwIfAborted();
+    this.warnOfUncopied(context, [...before.flatMap(uncopiedIn), ...uncopied]);
+    return { roots, before, named };
+  }
+
   private async record(
     context: StepContext,
     step: number,
-    roots: string[],
-    before: Snapshot[],
-    named: Map<string, Version>,
+    { roots, before, named }: Start,
   ): Promise<boolean> {
     const { store } = this;
     const after = await this.scanAll(context, roots);
@@ -256,30 +277,4 @@ export class Recorder {
 async function realRoots({ roots }: Workspace): Promise<string[]> {
   const real = await Promise.all(roots.map((root) => realpath(root).catch(() => [])));
   return [...new Set(real.flat())];
-}
-
-/** The words of a command that may name a file which no snapshot follows, such as an ignored `.env`. */
-async function namedFiles(
-  text: string,
-  workspace: Workspace,
-  roots: string[],
-  snapshots: Snapshot[],
-): Promise<string[]> {
-  const words = [...text.matchAll(/"([^"\n]+)"|'([^'\n]+)'|([^\s"'<>|&;()=]+)/g)].map((match) =>
-    match.findLast(Boolean),
-  );
-  const paths = new Set<string>();
-  for (const word of [...new Set(words)].slice(0, MAX_NAMED_FILES)) {
-    if (!word || word.length > 250 || /[\0*?$]|^-/.test(word)) continue;
-    const given = resolvePath(workspace, word);
-    const folder = await realpath(dirname(given)).catch(() => undefined);
-    if (!folder || !roots.some((root) => isWithin(root, folder))) continue;
-
-    const name = basename(given);
-    const isFollowed = snapshots.some((snapshot) =>
-      `\0${snapshot.get(folder)?.names}`.includes(`\0${name}\0`),
-    );
-    if (!isFollowed && !isInsideGit(join(folder, name))) paths.add(join(folder, name));
-  }
-  return [...paths];
 }

@@ -10,7 +10,7 @@ import { type FileVersion, isInsideGit, readVersion, type Version } from "./vers
 export interface ScanLimits {
   /** Files and folders that are followed. */
   entries: number;
-  /** Bytes that one scan copies. */
+  /** Bytes that one scan stores, after compression. */
   copied: number;
 }
 
@@ -245,7 +245,8 @@ async function copy(
     if (bytes.length > left) entry[1] = { type: "uncopied", stamp };
     else {
       left -= bytes.length;
-      await store.putBlob(version.hash, bytes);
+      const stored = await store.putBlob(version.hash, bytes);
+      left += bytes.length - stored;
     }
   };
 

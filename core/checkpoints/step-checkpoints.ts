@@ -8,6 +8,8 @@ import type { Recorder, StepContext } from "./recorder.ts";
 
 export interface StepCheckpoints {
   aroundWrite(item: ToolItem): AroundWrite;
+  /** Uses the time that an approval takes. Gives a function that calls the work off. */
+  prepare(item: ToolItem, access: Access, signal: AbortSignal): () => void;
   aroundRun<Result>(
     item: ToolItem,
     access: Access,
@@ -34,18 +36,36 @@ export function stepCheckpoints(
   return {
     aroundWrite: (item) => async (edit, write) => (await recorder()).aroundEdit(contextOf(item), edit, write),
 
+    prepare(item, access, signal) {
+      const denied = new AbortController();
+      const work = async (): Promise<void> => {
+        if (access.kind === "edit" || !(await mayChangeFiles(access)) || denied.signal.aborted) return;
+        await (await recorder()).prepare(
+          contextOf(item),
+          textOf(access),
+          AbortSignal.any([signal, denied.signal]),
+        );
+      };
+      // What goes wrong here goes wrong again in the checkpoint itself, and is reported there.
+      work().catch(() => {});
+      return () => denied.abort();
+    },
+
     async aroundRun(item, access, signal, run) {
       if (!(await mayChangeFiles(access))) return run();
-      const text = access.kind === "command" ? access.command : "";
-      return (await recorder()).aroundCommand(contextOf(item), text, signal, run);
+      return (await recorder()).aroundCommand(contextOf(item), textOf(access), signal, run);
     },
   };
 }
 
+function textOf(access: Access): string {
+  return access.kind === "command" ? access.command : "";
+}
+
 /** When in doubt, it may. */
 async function mayChangeFiles(access: Access): Promise<boolean> {
-  if (["none", "ask", "read"].includes(access.kind)) return false;
-  if (access.kind !== "command") return !("readOnly" in access && access.readOnly);
+  if (access.kind === "external") return !access.readOnly;
+  if (access.kind !== "command") return access.kind === "edit";
 
   const { analyseCommand } = await import("../permissions/shell/analyse.ts");
   const analysis = await analyseCommand(access.command, defaultShell().dialect);

@@ -167,10 +167,12 @@ export class CheckpointStore {
     return this.all("SELECT 1 FROM blobs WHERE hash = ?", hash).length > 0;
   }
 
-  async putBlob(hash: string, bytes: Uint8Array): Promise<void> {
-    if (this.hasBlob(hash)) return;
+  /** Gives the bytes that it took. */
+  async putBlob(hash: string, bytes: Uint8Array): Promise<number> {
+    if (this.hasBlob(hash)) return 0;
     const zstd = await Bun.zstdCompress(bytes, { level: 1 });
     this.run("INSERT OR IGNORE INTO blobs (hash, zstd) VALUES (?, ?)", hash, zstd);
+    return zstd.length;
   }
 
   async blob(hash: string): Promise<Uint8Array | undefined> {
