@@ -1,7 +1,6 @@
-import type { ComponentType } from "react";
+import { type ComponentType, lazy } from "react";
 import { HelpScreen } from "../help/help-screen.tsx";
 import { HistoryList } from "../history/history-list.tsx";
-import { Appearance } from "../theme/appearance.tsx";
 
 export type ScreenName = "chat" | "history" | "settings" | "help";
 
@@ -14,6 +13,6 @@ interface Screen {
 /** What can stand in place of the chat. `app.show(name)` goes there. */
 export const screens: Record<Exclude<ScreenName, "chat">, Screen> = {
   history: { title: "History", Content: HistoryList },
-  settings: { title: "Settings", Content: Appearance },
+  settings: { title: "Settings", Content: lazy(() => import("../settings/settings-screen.tsx")) },
   help: { title: "Help", Content: HelpScreen },
 };

@@ -1,14 +1,16 @@
 import type { ComponentType, PropsWithChildren } from "react";
 import type { TaskView } from "../../../protocol/events.ts";
 import type { Item } from "../../../protocol/items.ts";
+import { ConfigBanner } from "../settings/config-banner.tsx";
+import { FirstRunGate } from "../settings/first-run-gate.tsx";
 
 // Where features join the app: one line each. A component renders nothing when it has nothing to say.
 
 /** Under the header, on every screen. */
-export const banners: ComponentType[] = [];
+export const banners: ComponentType[] = [ConfigBanner];
 
 /** Around the start of a new task, composer included. One may show itself in place of its children. */
-export const newTaskGates: ComponentType<PropsWithChildren>[] = [];
+export const newTaskGates: ComponentType<PropsWithChildren>[] = [FirstRunGate];
 
 /** Between the conversation and the composer. */
 export const taskBars: ComponentType<{ view: TaskView }>[] = [];

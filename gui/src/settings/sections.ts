@@ -1,0 +1,14 @@
+import type { ComponentType } from "react";
+import type { Settings } from "../../../protocol/methods/config.ts";
+import { Appearance } from "../theme/appearance.tsx";
+import { FileSection } from "./file-section.tsx";
+import { ModelsSection } from "./models-section.tsx";
+import { PermissionsSection } from "./permissions-section.tsx";
+
+/** The Settings screen, from the top. A section is one component and one line here. */
+export const sections: { title: string; Content: ComponentType<{ settings: Settings }> }[] = [
+  { title: "Models", Content: ModelsSection },
+  { title: "Permissions", Content: PermissionsSection },
+  { title: "Appearance", Content: Appearance },
+  { title: "Config file", Content: FileSection },
+];
