@@ -2,7 +2,7 @@ import { type ComponentType, lazy } from "react";
 import { HelpScreen } from "../help/help-screen.tsx";
 import { HistoryList } from "../history/history-list.tsx";
 
-export type ScreenName = "chat" | "history" | "settings" | "help";
+export type ScreenName = "chat" | "history" | "review" | "settings" | "help";
 
 interface Screen {
   title: string;
@@ -13,6 +13,10 @@ interface Screen {
 /** What can stand in place of the chat. `app.show(name)` goes there. */
 export const screens: Record<Exclude<ScreenName, "chat">, Screen> = {
   history: { title: "History", Content: HistoryList },
+  review: {
+    title: "Review",
+    Content: lazy(async () => ({ default: (await import("../review/review-screen.tsx")).ReviewScreen })),
+  },
   settings: { title: "Settings", Content: lazy(() => import("../settings/settings-screen.tsx")) },
   help: { title: "Help", Content: HelpScreen },
 };

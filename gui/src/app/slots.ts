@@ -1,6 +1,9 @@
 import type { ComponentType, PropsWithChildren } from "react";
 import type { TaskView } from "../../../protocol/events.ts";
 import type { Item } from "../../../protocol/items.ts";
+import { ChangesBar } from "../review/changes-bar.tsx";
+import { RewindActions } from "../review/message-actions.tsx";
+import { PlanBar } from "../review/plan-bar.tsx";
 import { ConfigBanner } from "../settings/config-banner.tsx";
 import { FirstRunGate } from "../settings/first-run-gate.tsx";
 
@@ -13,7 +16,9 @@ export const banners: ComponentType[] = [ConfigBanner];
 export const newTaskGates: ComponentType<PropsWithChildren>[] = [FirstRunGate];
 
 /** Between the conversation and the composer. */
-export const taskBars: ComponentType<{ view: TaskView }>[] = [];
+export const taskBars: ComponentType<{ view: TaskView }>[] = [ChangesBar, PlanBar];
 
 /** Icon buttons on a message of the user. */
-export const messageActions: ComponentType<{ taskId: string; item: Extract<Item, { type: "user" }> }>[] = [];
+export const messageActions: ComponentType<{ taskId: string; item: Extract<Item, { type: "user" }> }>[] = [
+  RewindActions,
+];

@@ -7,6 +7,7 @@ import { DiffStat, DiffView } from "../components/diff-view.tsx";
 import { Icon } from "../components/icon.tsx";
 import { revealHidden } from "../components/reveal-hidden.ts";
 import { Scroller } from "../components/scroller.tsx";
+import { ReviseChange } from "../review/revise-change.tsx";
 import { lookOf } from "./tool-looks.ts";
 
 const CHANGE_VERBS = { create: "Create", modify: "Edit", delete: "Delete" };
@@ -45,6 +46,7 @@ export function ApprovalCard({ taskId, approval, waiting }: ApprovalCardProps) {
         <h2 className="grow">{diff ? `${CHANGE_VERBS[diff.change]} ${subject}?` : `${verb} this?`}</h2>
         {waiting > 1 && <span className="small muted">1 of {waiting}</span>}
         {diff && <DiffStat added={diff.added} removed={diff.removed} />}
+        {diff && <ReviseChange taskId={taskId} approvalId={approvalId} name={subject} />}
         {diff && app.host.isEditor && (
           <IconButton
             icon={FileDiff}

@@ -11,7 +11,8 @@ export function ModelPicker() {
   const { data } = useRequest("model/list", {}, "config/changed");
   const remembered = useAppState((state) => state.model);
   const chosen = useAppState((state) => (state.view ? state.view.task.model : state.model));
-  const current = chosen ?? data?.defaultModel;
+  const mode = useAppState((state) => state.view?.task.mode ?? state.mode);
+  const current = chosen ?? data?.modeModels[mode] ?? data?.defaultModel;
   const models = data?.models.filter(({ roles }) => roles.includes("chat")) ?? [];
 
   // A model that has left the config must not keep new tasks from starting.
