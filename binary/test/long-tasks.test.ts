@@ -210,3 +210,21 @@ test("a model that is set apart for the summarize role writes the summaries", as
   expect((await axle.run(["run", TASK])).code).toBe(0);
   expect(new Set(model.summaries.map(({ body }) => body.model))).toEqual(new Set(["cheap"]));
 });
+
+test("a rewind to before a compaction brings back what the model saw then", async () => {
+  const model = server(Object.keys(files).slice(0, 8).map(read), { window: 100_000 });
+  const client = await (await setUp({ script: model.script, files })).serve();
+  const { taskId } = await client.request("task/create", {});
+  await turn(client, taskId, TASK);
+  await turn(client, taskId, "A second wish.");
+  await client.request("task/compact", { taskId });
+  await client.next("turn.completed");
+  expect(model.summaries).toHaveLength(1);
+
+  const checkpoint = client.items().findLast(({ type }) => type === "user")?.id ?? 0;
+  await client.request("checkpoint/restore", { taskId, checkpoint, what: "conversation" });
+  await turn(client, taskId, "Another wish.");
+  const { raw } = model.taken.at(-1) as ScriptedRequest;
+  expect(raw).toContain("m0_39");
+  expect(raw).not.toMatch(/A second wish|NOTES/);
+});

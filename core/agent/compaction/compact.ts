@@ -85,7 +85,7 @@ async function notesOn(
       size,
       focus,
       spent: (finish) => log.emit(usageEvent(log.view, finish, window.size(model))),
-      retrying: (reason) => log.notice("warning", `${reason} Trying again.`),
+      retrying: (notice) => log.notice("warning", notice),
     },
     signal,
   );

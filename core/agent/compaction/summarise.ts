@@ -1,5 +1,6 @@
 import type { Finish, Message, Model } from "../../models/model.ts";
 import { ContextOverflowError } from "../../models/model-errors.ts";
+import { describeRetry } from "../../models/retry.ts";
 import { clipped } from "./shorten.ts";
 import { bytesOf } from "./size.ts";
 
@@ -22,7 +23,7 @@ export interface SummaryJob {
   size: number;
   focus?: string;
   spent(finish: Finish): void;
-  retrying(reason: string): void;
+  retrying(notice: string): void;
 }
 
 /** Notes on `messages`, made in as many requests as the window calls for. Empty if the model can give none. */
@@ -76,7 +77,7 @@ async function ask(notes: string, log: string, job: SummaryJob, signal: AbortSig
     if (event.type === "finish") job.spent(event);
     if (event.type === "retry") {
       said = "";
-      job.retrying(event.reason);
+      job.retrying(describeRetry(event));
     }
     // A small model can go on until its window is full.
     if (said.length > 2 * job.size) break;
