@@ -103,6 +103,7 @@ export class Core {
         discover,
         workspaceRoot: root,
         secretHost: hostSecrets(this.sessions),
+        modelHost: () => [...this.sessions].findLast(({ client }) => client?.host.includes("host/startChat")),
       }),
       () => this.broadcast("config/changed", {}),
     );

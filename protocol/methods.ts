@@ -9,6 +9,7 @@ import { connectionMethods } from "./methods/connection.ts";
 import { diffMethods } from "./methods/diffs.ts";
 import { hostMethods } from "./methods/host.ts";
 import { IndexStatus, indexMethods } from "./methods/index.ts";
+import { LlmDelta, llmMethods } from "./methods/llm.ts";
 import { LocalModelProgress, localModelMethods } from "./methods/local-models.ts";
 import { taskMethods } from "./methods/tasks.ts";
 import { turnMethods } from "./methods/turns.ts";
@@ -25,6 +26,7 @@ export const methods = {
   ...configMethods,
   ...localModelMethods,
   ...indexMethods,
+  ...llmMethods,
   ...channelMethods,
 };
 
@@ -47,6 +49,7 @@ export const notifications = {
     doc: "How far the client's own `localModel/pull` is.",
     params: LocalModelProgress,
   },
+  "llm/delta": { doc: "A piece of the answer to `llm/streamChat`.", params: LlmDelta },
   "channel/message": { doc: "One JSON-RPC message out of a channel.", params: ChannelMessage },
   "task/listChanged": {
     doc: "A task of this core was added, renamed or deleted, or a turn began or ended.",

@@ -8,6 +8,7 @@ import { connectionHandlers } from "./connection.ts";
 import { diffHandlers } from "./diffs.ts";
 import type { Handlers } from "./handler.ts";
 import { indexHandlers } from "./index.ts";
+import { llmHandlers } from "./llm.ts";
 import { localModelHandlers } from "./local-models.ts";
 import { taskHandlers } from "./tasks.ts";
 import { turnHandlers } from "./turns.ts";
@@ -23,5 +24,6 @@ export const handlers: Handlers<typeof methods> = {
   ...configHandlers,
   ...localModelHandlers,
   ...indexHandlers,
+  ...llmHandlers,
   ...channelHandlers,
 };

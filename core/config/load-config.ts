@@ -28,6 +28,8 @@ export interface LoadedConfig {
   discovered?: boolean;
   /** Set when the files are broken now, and this is the last config that loaded. */
   error?: string;
+  /** The editor that lends its own language models. */
+  modelHost?: ConfigSource["modelHost"];
 }
 
 export async function loadConfig(source: ConfigSource): Promise<LoadedConfig> {
@@ -52,6 +54,7 @@ export async function loadConfig(source: ConfigSource): Promise<LoadedConfig> {
     config,
     path,
     layers,
+    modelHost: source.modelHost,
     warnings: layers.flatMap(({ warnings }) => warnings),
     secrets: layers.flatMap(({ secrets }) => secrets),
     modelFaults: faultsOf(layers, "models"),

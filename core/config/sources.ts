@@ -1,6 +1,7 @@
 import { statSync } from "node:fs";
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
+import type { FindModelHost } from "../models/vscode/model-host.ts";
 import type { SecretHost } from "../secrets/secret-host.ts";
 
 export interface ConfigSource {
@@ -13,6 +14,7 @@ export interface ConfigSource {
   /** Whether to look for keys and local servers when no model is configured, or for which providers'. */
   discover?: boolean | string[];
   secretHost?: SecretHost;
+  modelHost?: FindModelHost;
 }
 
 export function ownConfigPath({ home }: Pick<ConfigSource, "home">): string {

@@ -61,6 +61,12 @@ export async function listAt(
       );
     case "anthropic":
       return asObjects((await get("models", { limit: "1000" })).data).flatMap(fromOpenAi);
+    case "vscode": {
+      const { editorModels } = await import("./vscode/provider.ts");
+      return (await editorModels(context, signal)).flatMap(({ id, contextLength }) =>
+        listed(id, contextLength),
+      );
+    }
     case "chat":
     case "openai":
       return asObjects((await get("models")).data).flatMap(fromOpenAi);

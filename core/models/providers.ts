@@ -1,12 +1,14 @@
 import type { ModelConfig } from "../config/schema.ts";
 import { usesResponses } from "./addresses.ts";
 import type { Model } from "./model.ts";
+import type { FindModelHost } from "./vscode/model-host.ts";
 
 export interface ProviderContext {
   /** Named in advice, and the base of relative paths. */
   configPath: string;
   /** To mask in whatever a server says. */
   secrets: readonly string[];
+  modelHost?: FindModelHost;
 }
 
 /** Makes a model that tries each request once, and throws `TransientError` where another try may help. */
@@ -21,6 +23,7 @@ export const providers = new Map<string, () => Promise<Provider>>([
   ["gemini", async () => (await import("./sdk/gemini.ts")).gemini],
   ["vertex", async () => (await import("./sdk/vertex.ts")).vertex],
   ["bedrock", async () => (await import("./sdk/bedrock.ts")).bedrock],
+  ["vscode", async () => (await import("./vscode/provider.ts")).vscodeModel],
   ["ollama", async () => (await import("./ollama/provider.ts")).ollama],
   ["local", async () => (await import("./local/provider.ts")).localModel],
 ]);

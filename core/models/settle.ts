@@ -37,6 +37,7 @@ export function settle(
     config: { ...entry, apiBase, apiKey, requestOptions },
     context: {
       configPath: loaded.path,
+      modelHost: loaded.modelHost,
       secrets: worthMasking([...loaded.secrets, ...findSecrets({ apiKey, requestOptions })]),
     },
   };

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { hostModelMethods } from "./llm.ts";
 import { method, Nothing } from "./method.ts";
 
 const Diagnostic = z
@@ -63,4 +64,5 @@ export const hostMethods = {
     { key: z.string(), value: z.string().nullable() },
     Nothing,
   ),
+  ...hostModelMethods,
 };

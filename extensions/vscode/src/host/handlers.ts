@@ -2,10 +2,12 @@ import type * as vscode from "vscode";
 import type { HostHandlers } from "../../../../protocol/client.ts";
 import { diagnostics } from "./diagnostics.ts";
 import { openFiles, readUnsaved, replaceText, selection } from "./documents.ts";
+import { languageModelHandlers } from "./language-models.ts";
 import type { TerminalText } from "./terminal-text.ts";
 
 export function hostHandlers(secrets: vscode.SecretStorage, terminalText: TerminalText): HostHandlers {
   return {
+    ...languageModelHandlers(),
     "host/readUnsaved": readUnsaved,
     "host/replaceText": replaceText,
     "host/openFiles": openFiles,
