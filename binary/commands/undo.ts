@@ -10,7 +10,7 @@ const DONE: Record<RestoredFile["action"], string> = {
   modify: "restored",
   delete: "deleted",
   conflict: "conflict",
-  lost: "no copy",
+  lost: "left",
   failed: "failed",
 };
 

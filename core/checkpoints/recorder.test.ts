@@ -230,6 +230,17 @@ describe.skipIf(process.platform === "win32")("a checkpoint", () => {
     expect(w.read("sub/a")).toBe("a");
   });
 
+  test("undoes a move within the workspace, but never deletes a file that was moved in from elsewhere", async () => {
+    const w = workbench({ "notes.txt": "notes" });
+    writeFileSync(join(w.home, "report.txt"), "the only copy");
+    await Bun.sleep(2100);
+    await w.command("mkdir docs; mv notes.txt ~/report.txt docs");
+    expect(await w.undo()).toContainEqual(
+      expect.objectContaining({ path: "docs/report.txt", action: "lost" }),
+    );
+    expect(Object.keys(w.state()).sort()).toEqual(["docs", "docs/report.txt", "notes.txt"]);
+  });
+
   test("does not count another core's edit or the user's save during a command", async () => {
     const w = workbench({ shared: LINES, saved: "old", own: "old" });
     const other = openRecorder(w.home);

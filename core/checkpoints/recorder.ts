@@ -8,6 +8,7 @@ import { displayPath, type Workspace } from "../workspace/workspace.ts";
 import { withoutOthers } from "./attribution.ts";
 import { Contents } from "./contents.ts";
 import { listed } from "./listed.ts";
+import { sparingMovedIn } from "./moved-in.ts";
 import { namedFiles } from "./named-files.ts";
 import { forgetTask, prune } from "./prune.ts";
 import { SCAN_LIMITS, scan } from "./scan.ts";
@@ -45,6 +46,7 @@ interface Start {
   /** One for each root. */
   before: Snapshot[];
   named: Map<string, Version>;
+  time: number;
 }
 
 /** Writes down what each step changes. One for each core. */
@@ -158,19 +160,20 @@ export class Recorder {
   }
 
   private async startOf(context: StepContext, text: string, signal: AbortSignal): Promise<Start> {
+    const time = Date.now();
     const roots = await realRoots(context.workspace);
     const before = await this.scanAll(context, roots, signal);
     const named = await this.readNamed(await namedFiles(text, context.workspace, roots, before));
     const uncopied = [...named].filter(([, version]) => version?.type === "uncopied").map(([path]) => path);
     signal.throwIfAborted();
     this.warnOfUncopied(context, [...before.flatMap(uncopiedIn), ...uncopied]);
-    return { roots, before, named };
+    return { roots, before, named, time };
   }
 
   private async record(
     context: StepContext,
     step: number,
-    { roots, before, named }: Start,
+    { roots, before, named, time }: Start,
   ): Promise<boolean> {
     const { store } = this;
     const after = await this.scanAll(context, roots);
@@ -183,7 +186,7 @@ export class Recorder {
       if (!isSame(was, is) && is?.type !== "folder") seen.set(path, { path, before: was, after: is });
     }
 
-    const changes = withoutOthers([...seen.values()], store.stepsAfter(step));
+    const changes = await sparingMovedIn(withoutOthers([...seen.values()], store.stepsAfter(step)), time);
     store.transaction(() => {
       for (const change of changes) store.addChange(step, change);
     });

@@ -3,6 +3,7 @@ import type { OnConflict, RestoredFile } from "../../protocol/methods/checkpoint
 import { messageOf } from "../errors.ts";
 import { fileDiff } from "../workspace/edit/file-diff.ts";
 import { changesByPath } from "./journal.ts";
+import { whyLost } from "./moved-in.ts";
 import { type Put, putVersion } from "./put-version.ts";
 import type { Step } from "./store.ts";
 import { type Files, type Outcome, takeOut, withoutChanges } from "./take-out.ts";
@@ -39,7 +40,7 @@ export async function planRestore(
       if (!isSame(result.version, current.version))
         plan.puts.push(putOf(files, path, current, result.version));
     } else if (result.type === "lost") {
-      plan.refused.set(path, { path: files.shown(path), action: "lost", reason: "There is no copy of it." });
+      plan.refused.set(path, { path: files.shown(path), action: "lost", reason: whyLost(original.before) });
     } else {
       const diff =
         plan.refused.size < MAX_CONFLICT_DIFFS

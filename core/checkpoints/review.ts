@@ -3,6 +3,7 @@ import type { Review, ReviewFile } from "../../protocol/methods/checkpoints.ts";
 import { UserError } from "../errors.ts";
 import { type FileHunk, hunksOf, idOf, withoutHunk } from "./hunks.ts";
 import { changesByPath } from "./journal.ts";
+import { whyLost } from "./moved-in.ts";
 import type { Put } from "./put-version.ts";
 import { putOf } from "./restore-files.ts";
 import type { Step } from "./store.ts";
@@ -103,7 +104,7 @@ export async function readReview(
 function noteOn({ before, after: { version: after }, mixed, text }: Comparison): string | undefined {
   if (mixed) return "Someone else changed the same lines. Their changes show here too.";
   if (before?.type === "uncopied" || after?.type === "uncopied")
-    return "There is no copy of it, so it cannot be reverted.";
+    return `${whyLost(before)} It cannot be reverted.`;
   if (after?.type === "link") return `A link to ${after.target}`;
   if (before?.type === "link") return `It was a link to ${before.target}`;
   if (before && after && before.mode !== after.mode)

@@ -15,17 +15,15 @@ export function ChangesBar({ view }: { view: TaskView }) {
   const { data } = useTaskRequest("checkpoint/list", { taskId }, view);
   const [asked, setAsked] = useState<Reversal>();
   const isIdle = view.task.status !== "running";
-  if (!data || (data.changedFiles === 0 && !(data.canRedo && isIdle) && !asked)) return null;
+  if (!data || data.checkpoints.length === 0) return null;
 
   return (
     <section className="changes-bar row small" aria-label="Changes">
-      {data.changedFiles > 0 ? (
-        <Button variant="quiet" icon={FileDiff} onClick={() => app.show("review")}>
-          <span className="truncate">Review {filesCount(data.changedFiles)}</span>
-        </Button>
-      ) : (
-        <span className="changes-none muted truncate">No files changed</span>
-      )}
+      <Button variant="quiet" icon={FileDiff} onClick={() => app.show("review")}>
+        <span className="truncate">
+          {data.changedFiles > 0 ? `Review ${filesCount(data.changedFiles)}` : "Checkpoints"}
+        </span>
+      </Button>
       <span className="grow" />
       {isIdle && data.canUndo && (
         <Button

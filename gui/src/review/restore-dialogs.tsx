@@ -119,7 +119,13 @@ export function RestoreDialog({ taskId, checkpoint, filesOnly, message, onClose 
   }
 
   return (
-    <Confirm title="Restore to before this" verb="Restore" preview={preview} run={run} onClose={onClose}>
+    <Confirm
+      title={message ? "Restore to before this message" : "Restore to this point"}
+      verb="Restore"
+      preview={preview}
+      run={run}
+      onClose={onClose}
+    >
       {!filesOnly && (
         <div role="radiogroup" aria-label="What to restore" className="restore-choices stack">
           {CHOICES.map((choice) => (

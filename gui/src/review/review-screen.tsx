@@ -44,6 +44,7 @@ function Review({ view }: { view: TaskView }) {
   const act = (action: (client: Client) => Promise<unknown>) => app.attempt(action).finally(reload);
   const { from, to } = range;
   const isWhole = from === 0 && to === undefined;
+  const isFromRestore = checkpoints.find(({ id }) => id === from)?.kind === "restore";
   const options = checkpoints.map(optionOf);
   const files = data?.files ?? [];
   const sum = (field: "added" | "removed") => files.reduce((total, file) => total + file[field], 0);
@@ -54,7 +55,7 @@ function Review({ view }: { view: TaskView }) {
         <SelectField
           label="From"
           value={`${from}`}
-          options={[{ value: "0", label: "Start of the task" }, ...options]}
+          options={[{ value: "0", label: "The start" }, ...options]}
           onChange={(value) =>
             setRange({ from: Number(value), to: to !== undefined && to > Number(value) ? to : undefined })
           }
@@ -68,22 +69,27 @@ function Review({ view }: { view: TaskView }) {
       </div>
       {error && <Notice level="error">{error}</Notice>}
       {data && (
-        <div className="row wrap">
+        <div className="review-summary row wrap">
           <span role="status">
             {files.length > 0 ? filesCount(files.length + data.omitted) : "No changes."}
           </span>
           {files.length > 0 && <DiffStat added={sum("added")} removed={sum("removed")} />}
-          <span className="grow" />
-          {isWhole && files.some(({ kept }) => !kept) && (
-            <Button icon={Check} onClick={() => act((client) => client.request("review/keep", { taskId }))}>
-              Keep all
-            </Button>
-          )}
-          {to === undefined && files.length > 0 && view.task.status !== "running" && (
-            <Button icon={History} onClick={() => setRestoring(true)}>
-              Revert all
-            </Button>
-          )}
+          <span className="row">
+            {isWhole && files.some(({ kept }) => !kept) && (
+              <Button icon={Check} onClick={() => act((client) => client.request("review/keep", { taskId }))}>
+                Keep all
+              </Button>
+            )}
+            {to === undefined && (files.length > 0 || isFromRestore) && view.task.status !== "running" && (
+              <Button
+                icon={History}
+                title="Go back to the point under From"
+                onClick={() => setRestoring(true)}
+              >
+                Restore
+              </Button>
+            )}
+          </span>
         </div>
       )}
       {files.map((file, at) => (
@@ -103,7 +109,7 @@ function Review({ view }: { view: TaskView }) {
         <RestoreDialog
           taskId={taskId}
           checkpoint={from}
-          filesOnly={checkpoints.find(({ id }) => id === from)?.kind !== "restore"}
+          filesOnly={!isFromRestore}
           onClose={() => setRestoring(false)}
         />
       )}
