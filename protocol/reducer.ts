@@ -74,6 +74,8 @@ function changes(view: TaskView, event: Event): Partial<TaskView> {
       };
     case "task.rewound":
       return {
+        // A turn that failed or was stopped is no longer the last, so there is nothing to continue.
+        task: { ...view.task, status: "done" },
         items: event.reread ? [] : view.items.filter(({ id }) => id < event.to),
         hasOlder: event.reread || view.hasOlder,
         turn: view.turn && { ...view.turn, error: undefined },
