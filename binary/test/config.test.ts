@@ -168,7 +168,7 @@ test("a live core follows the file, and keeps the last good config while it is b
 });
 
 test("a key from Settings goes to the editor's storage, and a terminal is told where it is", async () => {
-  const axle = await withoutConfig({ script: ["OK"] });
+  const axle = await withoutConfig({ script: () => "OK" });
   const storage = new Map<string, string | null>();
   const client = await axle.serve({
     "host/getSecret": ({ key }) => ({ value: storage.get(key) ?? "" }),
@@ -185,6 +185,11 @@ test("a key from Settings goes to the editor's storage, and a terminal is told w
   expect((await axle.run(["run", "hi"])).stderr).toMatch(
     /secret storage of test.*axle auth set AXLE_WORK_KEY/,
   );
+
+  await client.request("config/saveModel", { draft: { ...draft, replaces: "Work", apiKey: "the-next-key" } });
+  await client.request("model/test", { name: "Work" });
+  expect([...storage]).toEqual([["AXLE_WORK_KEY", "the-next-key"]]);
+  expect(axle.model.requests[1]?.headers.authorization).toBe("Bearer the-next-key");
 
   const moved = { ...draft, replaces: "Work", apiBase: axle.model.url.replace("127.0.0.1", "localhost") };
   await expect(client.request("model/test", { draft: moved })).rejects.toThrow("key is for another server");

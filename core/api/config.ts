@@ -25,10 +25,8 @@ export const configHandlers: Handlers<typeof configMethods> = {
   }),
 
   async "model/test"({ name, draft }, call) {
-    const { testModel } = await import("../doctor/test-model.ts");
-    const { loadDraft } = await import("../config/settings/draft.ts");
-    const loaded = draft ? await loadDraft(liveOf(call), draft) : await liveOf(call).get();
-    return testModel(loaded, draft ? loaded.config.models[0]?.name : name, call.signal);
+    if (draft) return (await choices()).testDraft(liveOf(call), draft, call.signal);
+    return (await import("../doctor/test-model.ts")).testModel(await liveOf(call).get(), name, call.signal);
   },
 
   "config/read": async (_, call) =>

@@ -8,6 +8,7 @@ type Schema = z.core.JSONSchema.BaseSchema;
 const REFERENCE: Schema = { type: "string", pattern: "\\$\\{" };
 const HUB_BLOCK: Schema = {
   type: "object",
+  properties: { uses: { type: "string" } },
   required: ["uses"],
   description: "A hub block, which Axle skips.",
 };

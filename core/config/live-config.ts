@@ -1,9 +1,10 @@
 import { messageOf } from "../errors.ts";
 import type { ConfigChange } from "./edit-yaml.ts";
-import { type LoadedConfig, loadConfig, trustedPaths } from "./load-config.ts";
+import { type LoadedConfig, loadConfig } from "./load-config.ts";
 import {
   type ConfigSource,
   dotenvPaths,
+  exists,
   fileStamp,
   userConfigPaths,
   workspaceConfigPaths,
@@ -80,6 +81,12 @@ async function stampOf(source: ConfigSource): Promise<string> {
     ...workspaceConfigPaths(source),
     ...Object.values(dotenvPaths(source)).flat(),
   ];
-  const trusted = await trustedPaths(source).catch(() => []);
-  return [...files.map(fileStamp), trusted.length].join(" ");
+  const { home, workspaceRoot } = source;
+  const needsTrust = workspaceConfigPaths(source).length > 0 || dotenvPaths(source).workspace.some(exists);
+  const trusted =
+    needsTrust &&
+    (await import("../permissions/trust.ts")
+      .then(({ hasTrust }) => hasTrust(home, workspaceRoot))
+      .catch(() => false));
+  return [...files.map(fileStamp), trusted].join(" ");
 }

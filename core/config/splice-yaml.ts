@@ -119,7 +119,7 @@ export function spliceYaml(source: string, old: Mapping, wanted: Mapping, origin
 
     const entries = now.map((entry) => {
       const origin = typeof entry === "object" && entry !== null ? origins.get(entry) : undefined;
-      const index = [...unused].find((at) =>
+      const index = firstOf(unused, (at) =>
         origin ? was[at] === origin : isDeepStrictEqual(was[at], entry),
       );
       if (index === undefined) return printed([entry], indent);
@@ -145,6 +145,11 @@ export function spliceYaml(source: string, old: Mapping, wanted: Mapping, origin
   return (
     text.slice(0, startOf(contents)) + printed(wanted, "") + text.slice(endOf(contents)).replace(/^ *\n/, "")
   );
+}
+
+function firstOf(indexes: Set<number>, matches: (index: number) => boolean): number | undefined {
+  for (const index of indexes) if (matches(index)) return index;
+  return undefined;
 }
 
 function isBlock(node: unknown): node is (YAMLMap | YAMLSeq) & Node {

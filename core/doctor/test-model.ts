@@ -50,5 +50,5 @@ async function exercise(loaded: LoadedConfig, entry: ModelConfig, signal: AbortS
   } else {
     await (await openReranker(loaded, name))?.rerank("test", ["A test."], signal);
   }
-  return `${model} answered in ${((performance.now() - started) / 1000).toFixed(1)} s.`;
+  return `${model} answered in ${Math.round(performance.now() - started)} ms.`;
 }

@@ -13,8 +13,8 @@ export interface SecretPlaces {
 }
 
 const Entry = z.discriminatedUnion("place", [
-  z.object({ place: z.literal("keychain") }),
-  z.object({ place: z.literal("host"), host: z.string() }),
+  z.object({ place: z.literal("keychain"), savedAt: z.number() }),
+  z.object({ place: z.literal("host"), host: z.string(), savedAt: z.number() }),
   z.object({ place: z.literal("file"), value: z.string() }),
 ]);
 type Entry = z.infer<typeof Entry>;
@@ -51,11 +51,13 @@ export async function saveSecret(places: SecretPlaces, name: string, given: stri
   const value = checkSecret(given);
   const earlier = readLedger(home).get(name);
 
+  // It makes the ledger change with a new key, which is how running cores learn of it.
+  const savedAt = Date.now();
   let entry: Entry = { place: "file", value };
-  if (await succeeds(keychain(home).set(name, value))) entry = { place: "keychain" };
+  if (await succeeds(keychain(home).set(name, value))) entry = { place: "keychain", savedAt };
   // A key in the file was put there for a terminal too, which cannot read an editor's storage.
   else if (secretHost && earlier?.place !== "file" && (await succeeds(secretHost.set(name, value)))) {
-    entry = { place: "host", host: secretHost.name };
+    entry = { place: "host", host: secretHost.name, savedAt };
   }
 
   await changeLedger(home, (entries) => entries.set(name, entry));

@@ -53,8 +53,10 @@ test("a first run leads to a working model in three steps, past a wrong key", as
 
   await button(page, "Test connection").click();
   await page.getByRole("alert").getByText("Incorrect key").waitFor();
+  expect(await page.getByRole("alert").innerText()).not.toContain("config.yaml");
   await inspect(page, "first-run-3");
   await button(page, "Back").click();
+  await field(page, "Model").clear();
   await field(page, "API key").fill(TEST_KEY);
   await field(page, "API key").press("Enter");
   await page.getByText("It works.").waitFor();

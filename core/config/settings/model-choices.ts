@@ -1,4 +1,6 @@
 import type { Discovered, ModelDraft, ProviderInfo } from "../../../protocol/methods/config.ts";
+import { testModel } from "../../doctor/test-model.ts";
+import { messageOf, UserError } from "../../errors.ts";
 import { listModels } from "../../models/list-models.ts";
 import { presets } from "../../models/presets.ts";
 import { discover } from "../discovery/discover.ts";
@@ -25,6 +27,8 @@ export async function listProviders(live: LiveConfig): Promise<ProviderInfo[]> {
 
 export async function discoverNow(live: LiveConfig): Promise<Discovered[]> {
   const found = await discover(await live.get(), live.source());
+  // What stands in for a missing config may be out of date by now.
+  live.refresh();
   return found.map(({ server: { provider, apiBase }, keyVariable, models, problem }) => ({
     provider,
     apiBase: apiBase && maskText(apiBase, []),
@@ -42,6 +46,20 @@ export async function availableModels(
   const loaded = await loadDraft(live, { ...draft, name: draft.name || draft.provider, model: "any" });
   const [server] = loaded.config.models;
   const kinds: string[] = draft.roles.map((role) => (role === "embed" || role === "rerank" ? role : "chat"));
-  const listed = server ? await listModels(loaded, server, signal) : [];
+  if (!server) return [];
+  const listed = await listModels(loaded, server, signal).catch((error) => {
+    throw new UserError("model", withoutPath(messageOf(error), loaded.path));
+  });
   return rankModels(listed.filter(({ kind }) => kinds.includes(kind)).map(({ id }) => id));
+}
+
+export async function testDraft(live: LiveConfig, draft: ModelDraft, signal: AbortSignal) {
+  const loaded = await loadDraft(live, draft);
+  const { ok, message } = await testModel(loaded, loaded.config.models[0]?.name, signal);
+  return { ok, message: withoutPath(message, loaded.path) };
+}
+
+/** Providers' advice sends the reader to the config file, where a draft is not yet. */
+function withoutPath(message: string, path: string): string {
+  return message.replaceAll(` in ${path}`, "").replaceAll(`${path}: m`, "M");
 }

@@ -33,7 +33,7 @@ export function ChooseProvider({ providers, onChoose, onReady }: ChooseProviderP
   return (
     <>
       <div className="row">
-        <h3 className="grow">Found on this machine</h3>
+        <h3 className="grow">Found here</h3>
         <Button variant="quiet" icon={RefreshCw} onClick={reload}>
           Look again
         </Button>

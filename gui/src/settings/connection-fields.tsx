@@ -18,6 +18,8 @@ interface ConnectionFieldsProps {
   /** The server's models, if they are known already. */
   known?: string[];
   needsAddress?: boolean;
+  /** The model may be left empty. */
+  picksModel?: boolean;
 }
 
 /** What it takes to reach a model: address, key and the model's name on that server. */
@@ -28,6 +30,7 @@ export function ConnectionFields({
   original,
   known,
   needsAddress,
+  picksModel,
 }: ConnectionFieldsProps) {
   const set = (fields: Partial<ModelDraft>) => onChange((current) => ({ ...current, ...fields }));
   const mustHaveAddress = needsAddress || provider?.needs.includes("apiBase");
@@ -62,7 +65,13 @@ export function ConnectionFields({
           hint={keyHint(draft, provider, original, needsAddress)}
         />
       )}
-      <ModelField draft={draft} onChange={onChange} original={original} known={known} />
+      <ModelField
+        draft={draft}
+        onChange={onChange}
+        original={original}
+        known={known}
+        picksModel={picksModel}
+      />
     </>
   );
 }
@@ -85,7 +94,7 @@ function keyHint(
   return "Kept in your keychain or a private file, not in the config.";
 }
 
-function ModelField({ draft, onChange, original, known = [] }: ConnectionFieldsProps) {
+function ModelField({ draft, onChange, original, known = [], picksModel }: ConnectionFieldsProps) {
   const client = useClient();
   const [listing, setListing] = useState<{ models: string[]; busy?: boolean; error?: string }>({
     models: known,
@@ -110,11 +119,11 @@ function ModelField({ draft, onChange, original, known = [] }: ConnectionFieldsP
     <div className="settings-with-button">
       <TextField
         label="Model"
-        required
+        required={!picksModel}
         value={draft.model}
         onChange={setModel}
         error={listing.error}
-        hint={listing.models.length === 0 && "As the server calls it."}
+        hint={picksModel && !draft.model ? "Leave it empty, and Axle picks one." : "As the server calls it."}
       />
       <Button busy={listing.busy} onClick={list} aria-label="List the server's models">
         List

@@ -1,5 +1,6 @@
 import { type FormEvent, useEffect, useRef, useState } from "react";
 import type { ModelDraft } from "../../../protocol/methods/config.ts";
+import { messageOf } from "../app/app.ts";
 import { useApp, useRequest } from "../app/hooks.ts";
 import { Button } from "../components/button.tsx";
 import { Notice } from "../components/notice.tsx";
@@ -23,7 +24,7 @@ export default function FirstRun({ onDone, onSkip }: FirstRunProps) {
   const heading = useRef<HTMLHeadingElement>(null);
   const { data, error } = useRequest("model/providers", {});
   const [step, setStep] = useState<Step>({ number: 1 });
-  const [isSaving, setSaving] = useState(false);
+  const [work, setWork] = useState<{ busy?: boolean; error?: string }>({});
   const provider =
     step.number === 1 ? undefined : data?.providers.find(({ id }) => id === step.draft.provider);
   const server = step.number === 2 && step.needsAddress ? "your server" : provider?.title;
@@ -36,19 +37,39 @@ export default function FirstRun({ onDone, onSkip }: FirstRunProps) {
   }, [step.number]);
 
   function startTest(draft: ModelDraft): void {
-    setStep({ number: 3, draft, back: step });
+    goTo({ number: 3, draft, back: step });
     void test.run({ draft });
   }
 
   async function save(draft: ModelDraft): Promise<void> {
-    setSaving(true);
-    if (await app.attempt((client) => client.request("config/saveModel", { draft }))) onDone();
-    else setSaving(false);
+    setWork({ busy: true });
+    try {
+      await app.client.request("config/saveModel", { draft });
+      onDone();
+    } catch (thrown) {
+      setWork({ error: messageOf(thrown) });
+    }
   }
 
-  function submit(event: FormEvent): void {
+  async function submit(event: FormEvent): Promise<void> {
     event.preventDefault();
-    if (step.number === 2) startTest(step.draft);
+    if (step.number !== 2) return;
+    const { draft } = step;
+    if (draft.model.trim()) return startTest(draft);
+
+    setWork({ busy: true });
+    try {
+      const [model] = (await app.client.request("model/available", { draft })).models;
+      if (!model) throw new Error("The server has no chat model. Load one there, or name it here.");
+      startTest({ ...draft, model });
+    } catch (thrown) {
+      setWork({ error: messageOf(thrown) });
+    }
+  }
+
+  function goTo(next: Step): void {
+    setWork({});
+    setStep(next);
   }
 
   return (
@@ -60,7 +81,11 @@ export default function FirstRun({ onDone, onSkip }: FirstRunProps) {
             {titles[step.number]}
           </h2>
         </header>
-        {error && <Notice level="error">{error}</Notice>}
+        {(error ?? work.error) && (
+          <Notice level="error" live>
+            {error ?? work.error}
+          </Notice>
+        )}
 
         {step.number === 1 && data && (
           <>
@@ -85,13 +110,14 @@ export default function FirstRun({ onDone, onSkip }: FirstRunProps) {
             <ConnectionFields
               {...step}
               provider={provider}
+              picksModel
               onChange={(change) =>
                 setStep((now) => (now.number === 2 ? { ...now, draft: change(now.draft) } : now))
               }
             />
             <div className="row wrap">
-              <Button onClick={() => setStep({ number: 1 })}>Back</Button>
-              <Button variant="primary" type="submit">
+              <Button onClick={() => goTo({ number: 1 })}>Back</Button>
+              <Button variant="primary" type="submit" busy={work.busy}>
                 Test connection
               </Button>
             </div>
@@ -102,10 +128,10 @@ export default function FirstRun({ onDone, onSkip }: FirstRunProps) {
           <>
             <TestOutcome outcome={test.outcome} />
             <div className="row wrap">
-              <Button onClick={() => setStep(step.back)}>Back</Button>
+              <Button onClick={() => goTo(step.back)}>Back</Button>
               <Button
                 variant="primary"
-                busy={isSaving || test.outcome === "running"}
+                busy={work.busy || test.outcome === "running"}
                 onClick={() => (hasPassed ? save(step.draft) : test.run({ draft: step.draft }))}
               >
                 {hasPassed || test.outcome === "running" ? "Save and start" : "Try again"}

@@ -123,7 +123,7 @@ export function ModelDialog({ providers, original, onClose }: ModelDialogProps) 
         ))}
       </fieldset>
       {(test.outcome || saving.error) && (
-        <div ref={result} className="stack">
+        <div ref={result} className="stack settings-result">
           <TestOutcome outcome={test.outcome} />
           {saving.error && (
             <Notice level="error" live>
