@@ -11,6 +11,7 @@ import { hostMethods } from "./methods/host.ts";
 import { IndexStatus, indexMethods } from "./methods/index.ts";
 import { LlmDelta, llmMethods } from "./methods/llm.ts";
 import { LocalModelProgress, localModelMethods } from "./methods/local-models.ts";
+import { permissionMethods } from "./methods/permissions.ts";
 import { taskMethods } from "./methods/tasks.ts";
 import { turnMethods } from "./methods/turns.ts";
 
@@ -19,6 +20,7 @@ export const methods = {
   ...connectionMethods,
   ...taskMethods,
   ...turnMethods,
+  ...permissionMethods,
   ...compactionMethods,
   ...checkpointMethods,
   ...commandMethods,

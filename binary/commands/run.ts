@@ -25,6 +25,7 @@ export const command = defineCommand({
     model: { value: "NAME", help: "A model from the config." },
     task: { value: "ID", help: "Go on with a stored task. PROMPT may then be left out." },
     ...limitFlags,
+    trust: { help: 'Trust what this folder wants to run, as "axle trust" does.' },
     config: configFlag,
     json: { help: "Print each event as a line of JSON." },
   },
@@ -33,7 +34,7 @@ export const command = defineCommand({
     "The answer goes to standard output, and progress to standard error.\n\n" +
     "Exit codes: 0 done, 1 failed, 2 usage or config, 3 a limit was reached.",
 
-  async run({ yes, permissions, mode, model, task, config, json, ...flags }, words) {
+  async run({ yes, permissions, mode, model, task, config, json, trust, ...flags }, words) {
     const options = { yes, permissions, limits: limitsOf(flags) };
     const input = await readInput(words, task !== undefined);
 
@@ -41,6 +42,7 @@ export const command = defineCommand({
       const interrupted = Promise.race([stopSignal(), outputClosed.then(() => exitCodes.failed)]);
       const printEvent = turnPrinter();
       const show = json ? printJson : ({ event }: TaskEvent) => printEvent(event);
+      if (trust) await (await import("./trust.ts")).trustWorkspace(client);
       const taskId = await openTask(client, task, { mode, model });
 
       const completed = new Promise<TurnStatus>((resolve) =>

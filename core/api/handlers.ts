@@ -10,6 +10,7 @@ import type { Handlers } from "./handler.ts";
 import { indexHandlers } from "./index.ts";
 import { llmHandlers } from "./llm.ts";
 import { localModelHandlers } from "./local-models.ts";
+import { permissionHandlers } from "./permissions.ts";
 import { taskHandlers } from "./tasks.ts";
 import { turnHandlers } from "./turns.ts";
 
@@ -17,6 +18,7 @@ export const handlers: Handlers<typeof methods> = {
   ...connectionHandlers,
   ...taskHandlers,
   ...turnHandlers,
+  ...permissionHandlers,
   ...compactionHandlers,
   ...checkpointHandlers,
   ...commandHandlers,

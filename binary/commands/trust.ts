@@ -1,0 +1,84 @@
+import { isatty } from "node:tty";
+import { UserError } from "../../core/errors.ts";
+import type { Client } from "../../protocol/client.ts";
+import type { WorkspaceTrust } from "../../protocol/methods/permissions.ts";
+import { withClient } from "../start-core.ts";
+import { exitCodes } from "../terminal/exit.ts";
+import { print, printJson } from "../terminal/print.ts";
+import { defineCommand } from "./command.ts";
+
+const STANDINGS: Record<WorkspaceTrust["status"], string> = {
+  unneeded: "has no settings or code of its own for Axle. You will be asked if that changes.",
+  undecided: 'is not trusted, so these files are ignored. Trust it with "axle trust".',
+  declined: 'is not trusted, so its own settings are ignored. Trust it with "axle trust".',
+  trusted: "is trusted until these files change.",
+};
+
+export const command = defineCommand({
+  flags: {
+    show: { help: "Only show what it wants, whether it is trusted, and its saved rules." },
+    revoke: { help: "Stop trusting it." },
+    forget: { value: "RULE", help: 'Remove a rule that an answer of "always" saved.' },
+    json: { help: "Print the result as JSON." },
+  },
+  details:
+    "Shows the settings and code that this folder brings for Axle, and lets them take effect.\n" +
+    "In a terminal it asks first.",
+
+  async run({ show, revoke, forget, json }) {
+    if ([show, revoke, forget !== undefined].filter(Boolean).length > 1) {
+      throw new UserError("usage", "Give only one of --show, --revoke and --forget.");
+    }
+    return withClient("axle trust", {}, async (client) => {
+      if (forget !== undefined) {
+        await client.request("permissions/forget", { rule: forget });
+        if (json) printJson({ forgotten: forget });
+        else print(`Removed ${forget}`);
+        return exitCodes.done;
+      }
+
+      let trust = await client.request("trust/read", {});
+      if (!json && !revoke) for (const want of trust.wants) print(describe(want));
+      if (!show) {
+        const trusted =
+          !revoke &&
+          (trust.status === "trusted" || trust.status === "unneeded" || json === true || (await agrees()));
+        trust = await client.request("trust/answer", { trusted, fingerprint: trust.fingerprint });
+      }
+
+      const saved = show ? (await client.request("permissions/read", {})).saved : undefined;
+      if (json) printJson({ ...trust, saved });
+      else print([`${trust.root} ${STANDINGS[trust.status]}`, ...describeSaved(saved)].join("\n"));
+      return exitCodes.done;
+    });
+  },
+});
+
+/** What `--trust` does. */
+export async function trustWorkspace(client: Client): Promise<void> {
+  const { status, fingerprint } = await client.request("trust/read", {});
+  if (status !== "trusted") await client.request("trust/answer", { trusted: true, fingerprint });
+}
+
+function describe({ path, purpose, text, changed }: WorkspaceTrust["wants"][number]): string {
+  return `${path}${changed ? " (changed)" : ""}: ${purpose}\n${text.trimEnd().replace(/^/gm, "  | ")}\n`;
+}
+
+function describeSaved(saved: string[] = []): string[] {
+  if (saved.length === 0) return [];
+  return [
+    "",
+    'Always allowed here (remove one with "axle trust --forget RULE"):',
+    ...saved.map((rule) => `  ${rule}`),
+  ];
+}
+
+/** In a script, to run the command is the answer. */
+async function agrees(): Promise<boolean> {
+  if (!isatty(0) || !isatty(1)) return true;
+  const { createInterface } = await import("node:readline/promises");
+  const terminal = createInterface({ input: process.stdin, output: process.stdout });
+  const answer = await terminal.question("Trust this workspace? [y/N] ").catch(() => "");
+  terminal.close();
+  return /^y(es)?$/i.test(answer.trim());
+}
