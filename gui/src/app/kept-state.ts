@@ -21,8 +21,8 @@ function isDraft(value: Partial<Draft> | null): boolean {
   return typeof value?.text === "string" && Array.isArray(value.context) && Array.isArray(value.images);
 }
 
-function keptOf({ taskId, drafts, prompts, mode, model }: KeptState): KeptState {
-  return { taskId, drafts, prompts, mode, model };
+function keptOf({ taskId, drafts, prompts, mode, model, permissions }: KeptState): KeptState {
+  return { taskId, drafts, prompts, mode, model, permissions };
 }
 
 /** A damaged state, or one of another version, is as good as none. */

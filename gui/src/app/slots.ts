@@ -6,11 +6,12 @@ import { RewindActions } from "../review/message-actions.tsx";
 import { PlanBar } from "../review/plan-bar.tsx";
 import { ConfigBanner } from "../settings/config-banner.tsx";
 import { FirstRunGate } from "../settings/first-run-gate.tsx";
+import { TrustBanner } from "../trust/trust-banner.tsx";
 
 // Where features join the app: one line each. A component renders nothing when it has nothing to say.
 
 /** Under the header, on every screen. */
-export const banners: ComponentType[] = [ConfigBanner];
+export const banners: ComponentType[] = [TrustBanner, ConfigBanner];
 
 /** Around the start of a new task, composer included. One may show itself in place of its children. */
 export const newTaskGates: ComponentType<PropsWithChildren>[] = [FirstRunGate];

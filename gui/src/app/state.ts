@@ -24,6 +24,8 @@ export interface KeptState {
   /** For the next new task. */
   mode: Mode;
   model?: string;
+  /** Unset until the user picks a level here. Until then the config decides. */
+  permissions?: "ask" | "auto";
 }
 
 export interface AppState extends KeptState {

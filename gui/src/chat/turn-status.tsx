@@ -14,7 +14,8 @@ export function TurnStatus({ view }: { view: TaskView }) {
   const untold = view.items.at(-1)?.text === view.turn?.error ? undefined : view.turn?.error;
 
   function goOn(): void {
-    void app.attempt((client) => client.request("turn/continue", { taskId }));
+    const { permissions } = app.state.get();
+    void app.attempt((client) => client.request("turn/continue", { taskId, permissions }));
     app.focusComposer();
   }
 

@@ -4,6 +4,7 @@ import type { App } from "../app/app.ts";
 import { useApp, useAppState } from "../app/hooks.ts";
 import { type AppState, draftOf, EMPTY_DRAFT, isEmpty } from "../app/state.ts";
 import { IconButton } from "../components/button.tsx";
+import { LevelSwitch } from "../trust/level-switch.tsx";
 import { attachImages, IMAGE_TYPES } from "./attachments.ts";
 import { Chips } from "./chips.tsx";
 import { MessageBox } from "./message-box.tsx";
@@ -77,6 +78,7 @@ export function Composer() {
         />
         <div className="composer-controls row">
           <ModeSwitch />
+          <LevelSwitch />
           <div className="grow row">
             <ModelPicker />
           </div>

@@ -36,10 +36,10 @@ function inputOf({ text, context, images }: Draft) {
 }
 
 async function startTask(app: App, client: Client, draft: Draft): Promise<void> {
-  const { mode, model } = app.state.get();
+  const { mode, model, permissions } = app.state.get();
   const { taskId } = await client.request("task/create", { mode, model });
   try {
-    await client.request("turn/start", { taskId, ...inputOf(draft) });
+    await client.request("turn/start", { taskId, permissions, ...inputOf(draft) });
   } catch (error) {
     // An empty task would only clutter the history.
     await client.request("task/delete", { taskId }).catch(() => {});
@@ -58,9 +58,9 @@ async function deliver(app: App, client: Client, draft: Draft): Promise<void> {
   if (new Blob([JSON.stringify(draft)]).size > MAX_MESSAGE_BYTES) {
     throw new Error("This message is over 48 MB. Remove some of its text or attachments.");
   }
-  const { taskId } = app.state.get();
+  const { taskId, permissions } = app.state.get();
   if (!taskId) return startTask(app, client, draft);
-  await client.request("turn/start", { taskId, ...inputOf(draft) });
+  await client.request("turn/start", { taskId, permissions, ...inputOf(draft) });
 }
 
 /** An answer is only text, so what is attached follows it as a message. */

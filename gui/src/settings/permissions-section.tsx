@@ -7,6 +7,7 @@ import { useApp, useClient, useRequest } from "../app/hooks.ts";
 import { Button, IconButton } from "../components/button.tsx";
 import { Checkbox, SelectField, TextField } from "../components/fields.tsx";
 import { Notice } from "../components/notice.tsx";
+import { SavedRules } from "../trust/saved-rules.tsx";
 
 type List = "allow" | "ask" | "deny";
 
@@ -89,6 +90,7 @@ export function PermissionsSection({
         </ul>
       )}
       <NewRule field={ruleField} />
+      <SavedRules />
     </>
   );
 }
