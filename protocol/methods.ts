@@ -4,6 +4,7 @@ import { ChannelMessage, channelMethods } from "./methods/channels.ts";
 import { checkpointMethods } from "./methods/checkpoints.ts";
 import { CommandOutput, commandMethods } from "./methods/commands.ts";
 import { compactionMethods } from "./methods/compaction.ts";
+import { CompletionStatus, completionMethods } from "./methods/completion.ts";
 import { configMethods } from "./methods/config.ts";
 import { connectionMethods } from "./methods/connection.ts";
 import { diffMethods } from "./methods/diffs.ts";
@@ -28,6 +29,7 @@ export const methods = {
   ...configMethods,
   ...localModelMethods,
   ...indexMethods,
+  ...completionMethods,
   ...llmMethods,
   ...channelMethods,
 };
@@ -52,6 +54,10 @@ export const notifications = {
     params: LocalModelProgress,
   },
   "llm/delta": { doc: "A piece of the answer to `llm/streamChat`.", params: LlmDelta },
+  "completion/statusChanged": {
+    doc: "Completion began to fail, works again, or was switched.",
+    params: CompletionStatus,
+  },
   "channel/message": { doc: "One JSON-RPC message out of a channel.", params: ChannelMessage },
   "task/listChanged": {
     doc: "A task of this core was added, renamed or deleted, or a turn began or ended.",

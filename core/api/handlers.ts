@@ -3,6 +3,7 @@ import { channelHandlers } from "./channels.ts";
 import { checkpointHandlers } from "./checkpoints.ts";
 import { commandHandlers } from "./commands.ts";
 import { compactionHandlers } from "./compaction.ts";
+import { completionHandlers } from "./completion.ts";
 import { configHandlers } from "./config.ts";
 import { connectionHandlers } from "./connection.ts";
 import { diffHandlers } from "./diffs.ts";
@@ -26,6 +27,7 @@ export const handlers: Handlers<typeof methods> = {
   ...configHandlers,
   ...localModelHandlers,
   ...indexHandlers,
+  ...completionHandlers,
   ...llmHandlers,
   ...channelHandlers,
 };

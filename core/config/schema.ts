@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { completionConfig } from "./schema/completion.ts";
 import { contextConfig, docsConfig } from "./schema/context.ts";
 import { listOf, optionalBlock } from "./schema/fields.ts";
 import { promptConfig, ruleConfig } from "./schema/instructions.ts";
@@ -22,6 +23,7 @@ export const Config = z.object({
   permissions: PermissionsConfig.prefault({}),
   sandbox: z.lazy(sandboxConfig).default({ network: false, writable: [] }),
   limits: z.lazy(limitsConfig).default({ turn: {}, task: {} }),
+  completion: z.lazy(completionConfig).optional(),
   rules: listOf(ruleConfig),
   prompts: listOf(promptConfig),
   context: listOf(contextConfig),

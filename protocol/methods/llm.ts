@@ -11,8 +11,13 @@ export const llmMethods = {
     "One answer, with no task and no tools. It streams as `llm/delta`, and cancelling the request stops it.",
     {
       model: z.string().optional().describe("By default the first chat model."),
-      role: z.enum(["edit", "apply", "summarize"]).optional().describe("Takes that role's model, if one is set."),
-      messages: z.array(z.object({ role: z.enum(["system", "user", "assistant"]), content: z.string(), images })).min(1),
+      role: z
+        .enum(["edit", "apply", "summarize"])
+        .optional()
+        .describe("Takes that role's model, if one is set."),
+      messages: z
+        .array(z.object({ role: z.enum(["system", "user", "assistant"]), content: z.string(), images }))
+        .min(1),
       streamId: z.string().optional().describe("Comes back in each delta, to tell answers apart."),
     },
     z.object({
@@ -27,7 +32,9 @@ export const llmMethods = {
 
 export const LlmDelta = z.object({
   streamId: z.string().optional(),
-  type: z.enum(["text", "reasoning", "retry"]).describe("`retry` voids all before it, and its text says why."),
+  type: z
+    .enum(["text", "reasoning", "retry"])
+    .describe("`retry` voids all before it, and its text says why."),
   text: z.string(),
 });
 
@@ -45,7 +52,9 @@ export const hostModelMethods = {
   "host/listModels": method(
     "The editor's language models.",
     {},
-    z.object({ models: z.array(z.object({ id: z.string(), family: z.string(), contextLength: z.number() })) }),
+    z.object({
+      models: z.array(z.object({ id: z.string(), family: z.string(), contextLength: z.number() })),
+    }),
   ),
   "host/startChat": method(
     "Sends a request to one of the editor's models, and returns at once.",
@@ -62,5 +71,9 @@ export const hostModelMethods = {
     { chatId: z.string() },
     z.object({ part: ChatPart.optional() }),
   ),
-  "host/endChat": method("Forgets a request, and stops it if it still runs.", { chatId: z.string() }, Nothing),
+  "host/endChat": method(
+    "Forgets a request, and stops it if it still runs.",
+    { chatId: z.string() },
+    Nothing,
+  ),
 };

@@ -11,3 +11,9 @@ export const autocompleteOptions = () =>
     disableInFiles: Strings.optional(),
   });
 export type AutocompleteOptions = z.infer<ReturnType<typeof autocompleteOptions>>;
+
+export const completionConfig = () =>
+  z.object({
+    enabled: z.boolean().optional(),
+    disabledLanguages: Strings.optional().describe('As the editor names them, such as "markdown".'),
+  });

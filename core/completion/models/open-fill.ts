@@ -1,0 +1,61 @@
+import type { LoadedConfig } from "../../config/load-config.ts";
+import type { ModelConfig } from "../../config/schema.ts";
+import { endpointFor } from "../../models/addresses.ts";
+import { openModel } from "../../models/open-model.ts";
+import { presetAt, presetOf } from "../../models/presets.ts";
+import { settle } from "../../models/settle.ts";
+import { chatFill } from "./chat-fill.ts";
+import type { Fill } from "./fill-request.ts";
+import { postLines, Unsupported } from "./post-lines.ts";
+import { completions, infill, ollama, type Route } from "./routes.ts";
+import { templateFor } from "./templates.ts";
+
+/** Fills in by the best way that the model's server has. One that the server turns down is not tried again. */
+export function openFill(loaded: LoadedConfig, entry: ModelConfig): Fill {
+  const { config, context } = settle(loaded, entry);
+
+  const overHttp = (route: Route) => async (): Promise<Fill> => {
+    const apiBase = route.besideV1 ? config.apiBase?.replace(/\/(v1|beta)\/*$/, "") : config.apiBase;
+    const endpoint = await endpointFor({ ...config, apiBase }, context, route.path);
+    return async function* (request, signal) {
+      for await (const chunk of postLines(endpoint, route.body(request, config), signal))
+        yield route.text(chunk);
+    };
+  };
+  const ways = [
+    ...routesFor(config).map(overHttp),
+    async () => chatFill(await openModel(loaded, entry.name)),
+  ];
+
+  let working: { at: number; fill: Fill } | undefined;
+  return async function* (request, signal) {
+    for (let at = working?.at ?? 0; ; at++) {
+      const fill = working?.at === at ? working.fill : await (ways[at] as (typeof ways)[number])();
+      try {
+        for await (const text of fill(request, signal)) {
+          // Only a way that has answered is kept: a 404 may also mean that the model is not pulled yet.
+          working = { at, fill };
+          yield text;
+        }
+        return;
+      } catch (error) {
+        if (!(error instanceof Unsupported) || at === ways.length - 1) throw error;
+      }
+    }
+  };
+}
+
+function routesFor({ provider, model, apiBase, autocompleteOptions }: ModelConfig): Route[] {
+  const chosen = autocompleteOptions?.template;
+  if (chosen?.toLowerCase() === "chat") return [];
+
+  const template = templateFor(model, chosen);
+  const preset = presetAt(apiBase) ?? presetOf(provider);
+  const plain = template ? [completions("completions", template)] : [];
+
+  if (preset?.wire === "ollama") return [ollama(template)];
+  if (preset?.id === "llama.cpp" || preset?.id === "llamafile") return chosen ? plain : [infill, ...plain];
+  if (preset?.id === "mistral") return /codestral/i.test(model) ? [completions("fim/completions")] : [];
+  if (preset?.id === "deepseek") return [{ ...completions("beta/completions"), besideV1: true }];
+  return preset?.wire === "chat" || preset?.wire === "openai" ? plain : [];
+}

@@ -1,0 +1,34 @@
+import type { LoadedConfig } from "../config/load-config.ts";
+import { IgnoreFiles } from "../permissions/ignore-files.ts";
+import { PathPolicy } from "../permissions/path-policy.ts";
+import { realPath } from "../permissions/real-path.ts";
+import { parseRules } from "../permissions/rule.ts";
+import type { Workspace } from "../workspace/workspace.ts";
+
+export interface Privacy {
+  /** Takes in changes to ignore files. */
+  refresh(): void;
+  /** Whether the agent would have to ask before reading it, apart from where it lies. Completion cannot ask. */
+  withholds(path: string): boolean;
+  /** Whether it may also be read as context for another file. */
+  admits(path: string): boolean;
+}
+
+export function privacyOf(
+  home: string,
+  workspace: Workspace,
+  { config, path: configFile }: LoadedConfig,
+): Privacy {
+  const { ask, deny } = config.permissions;
+  const ignoreFiles = new IgnoreFiles();
+  const rules = { allow: [], ask: parseRules(ask), deny: parseRules(deny) };
+  const policy = new PathPolicy({ workspace, home, configFile, ignoreFiles, rules, saved: () => [] });
+
+  const withholds = (path: string): boolean =>
+    [...new Set([path, realPath(path)])].some((form) => policy.withholds(form));
+  return {
+    refresh: () => ignoreFiles.refresh(),
+    withholds,
+    admits: (path) => policy.isInside(realPath(path)) && !withholds(path),
+  };
+}
