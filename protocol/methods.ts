@@ -8,6 +8,7 @@ import { CompletionStatus, completionMethods } from "./methods/completion.ts";
 import { configMethods } from "./methods/config.ts";
 import { connectionMethods } from "./methods/connection.ts";
 import { diffMethods } from "./methods/diffs.ts";
+import { contextMethods } from "./methods/context.ts";
 import { hostMethods } from "./methods/host.ts";
 import { IndexStatus, indexMethods } from "./methods/index.ts";
 import { LlmDelta, llmMethods } from "./methods/llm.ts";
@@ -25,6 +26,7 @@ export const methods = {
   ...compactionMethods,
   ...checkpointMethods,
   ...commandMethods,
+  ...contextMethods,
   ...diffMethods,
   ...configMethods,
   ...localModelMethods,

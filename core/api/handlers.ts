@@ -7,6 +7,7 @@ import { completionHandlers } from "./completion.ts";
 import { configHandlers } from "./config.ts";
 import { connectionHandlers } from "./connection.ts";
 import { diffHandlers } from "./diffs.ts";
+import { contextHandlers } from "./context.ts";
 import type { Handlers } from "./handler.ts";
 import { indexHandlers } from "./index.ts";
 import { llmHandlers } from "./llm.ts";
@@ -23,6 +24,7 @@ export const handlers: Handlers<typeof methods> = {
   ...compactionHandlers,
   ...checkpointHandlers,
   ...commandHandlers,
+  ...contextHandlers,
   ...diffHandlers,
   ...configHandlers,
   ...localModelHandlers,
