@@ -74,9 +74,12 @@ export class OpenTasks {
 
   list(filter: TaskFilter): { tasks: TaskInfo[]; nextCursor?: string } {
     const { tasks, nextCursor } = this.services.store.list(filter);
-    const infos = tasks.map(({ view: { task }, owner }): TaskInfo => {
+    const infos = tasks.map(({ view: stored, owner }): TaskInfo => {
+      const { task } = stored;
       const died = task.status === "running" && !(owner && this.presence.isAlive(owner));
-      return this.tasks.get(task.id)?.log.view.task ?? (died ? { ...task, status: "failed" } : task);
+      const view = this.tasks.get(task.id)?.log.view ?? stored;
+      if (died) return { ...task, status: "failed" };
+      return view.approvals.length + view.questions.length > 0 ? { ...view.task, waiting: true } : view.task;
     });
     return { tasks: infos, nextCursor };
   }

@@ -25,7 +25,11 @@ export class Prompts {
   private waitingSince = 0;
   private readonly proposals = new Map<string, Proposal | undefined>();
 
-  constructor(private readonly log: TaskLog) {}
+  constructor(
+    private readonly log: TaskLog,
+    /** The task began or ceased to wait. */
+    private readonly changed: () => void = () => {},
+  ) {}
 
   async approve(
     approval: Omit<Approval, "approvalId">,
@@ -83,12 +87,14 @@ export class Prompts {
     waiting.set(id, resolve);
     try {
       this.log.emit(request);
+      this.changed();
       return await promise;
     } finally {
       waiting.delete(id);
       this.waitedMs += performance.now() - this.waitingSince;
       this.waitingSince = performance.now();
       signal.removeEventListener("abort", cancel);
+      this.changed();
     }
   }
 }

@@ -34,7 +34,7 @@ export interface TaskServices {
   editor(workspace: Workspace): Editor;
   indexes(): Promise<Indexes>;
   recorder(): Promise<Recorder>;
-  /** A turn began or ended. */
+  /** A turn began or ended, or began or ceased to wait for the user. */
   changed(task: Task): void;
 }
 
@@ -68,7 +68,7 @@ export class Task {
     private readonly services: TaskServices,
   ) {
     this.log = new TaskLog(services.store, view);
-    this.prompts = new Prompts(this.log);
+    this.prompts = new Prompts(this.log, () => services.changed(this));
     const folders = workspaceOf(view.task.workspaceRoots);
     this.guard = new TaskGuard(services.home, folders);
     this.workspace = { ...folders, screen: this.guard };
