@@ -15,14 +15,18 @@ const UPGRADE = {
 
 function get(base: string, path: string, headers: Record<string, string> = {}): Promise<IncomingMessage> {
   return new Promise((resolve, reject) => {
-    request(new URL(path, base), { headers }, (response) => resolve(response.resume())).on("error", reject).end();
+    request(new URL(path, base), { headers }, (response) => resolve(response.resume()))
+      .on("error", reject)
+      .end();
   });
 }
 
 test("only /health is open; the page needs the token, and its cookie does not open the protocol", async () => {
   const { url } = await startWeb(await setUp());
   const status = async (path: string, headers = {}) => (await get(url, path, headers)).statusCode;
-  expect([await status("/health"), await status("/"), await status("/?token=wrong")]).toEqual([200, 401, 401]);
+  expect([await status("/health"), await status("/"), await status("/?token=wrong")]).toEqual([
+    200, 401, 401,
+  ]);
 
   const { headers } = await get(url, url);
   expect(headers["content-security-policy"]).toMatch(/^default-src 'none'; script-src 'self';/);
@@ -71,20 +75,25 @@ test("a port in use and a missing folder are named", async () => {
   });
 });
 
-test.runIf(process.platform === "linux")("--app hands the browser a ticket that works once, for a page that can be installed", async () => {
-  const programs = tempFolder({ chromium: '#!/bin/sh\necho "$1" > "$0.argument"\n' });
-  chmodSync(join(programs, "chromium"), 0o755);
-  const record = join(programs, "chromium.argument");
-  (await setUp()).start(["web", "--app", "--port", "0"], { PATH: programs });
-  await expect.poll(() => existsSync(record) && readFileSync(record, "utf8"), { timeout: 20_000 }).toMatch(/^--app=.*ticket=.*\n/);
+test.runIf(process.platform === "linux")(
+  "--app hands the browser a ticket that works once, for a page that can be installed",
+  async () => {
+    const programs = tempFolder({ chromium: '#!/bin/sh\necho "$1" > "$0.argument"\n' });
+    chmodSync(join(programs, "chromium"), 0o755);
+    const record = join(programs, "chromium.argument");
+    (await setUp()).start(["web", "--app", "--port", "0"], { PATH: programs });
+    await expect
+      .poll(() => existsSync(record) && readFileSync(record, "utf8"), { timeout: 20_000 })
+      .toMatch(/^--app=.*ticket=.*\n/);
 
-  const address = readFileSync(record, "utf8").trim().replace("--app=", "");
-  const page = await newPage();
-  await page.goto(address);
-  await page.getByRole("textbox", { name: "Message" }).waitFor();
-  expect((await get(address, address)).statusCode).toBe(401);
+    const address = readFileSync(record, "utf8").trim().replace("--app=", "");
+    const page = await newPage();
+    await page.goto(address);
+    await page.getByRole("textbox", { name: "Message" }).waitFor();
+    expect((await get(address, address)).statusCode).toBe(401);
 
-  const { errors, data } = await (await page.context().newCDPSession(page)).send("Page.getAppManifest");
-  expect(errors).toEqual([]);
-  expect(JSON.parse(data ?? "")).toMatchObject({ name: "Axle", display: "standalone" });
-});
+    const { errors, data } = await (await page.context().newCDPSession(page)).send("Page.getAppManifest");
+    expect(errors).toEqual([]);
+    expect(JSON.parse(data ?? "")).toMatchObject({ name: "Axle", display: "standalone" });
+  },
+);

@@ -8,41 +8,47 @@ test.each([
   { name: "narrow-light", width: 300, colorScheme: "light" },
   { name: "wide-dark", width: 1200, colorScheme: "dark" },
   { name: "narrow-contrast", width: 300, colorScheme: "dark", contrast: "more" },
-] as const)("the demo mends its project, and axe finds no serious fault: $name", async ({ name, ...look }) => {
-  let script: Script = [];
-  const { page, send, read, workspace } = await openGui({
-    ...look,
-    script: (...args) => (Array.isArray(script) ? "" : script(...args)),
-    modelConfig: { contextLength: 32_000 },
-  });
-  script = demoScript(workspace);
-  async function check(state: string): Promise<void> {
-    expect(await accessibilityFaults(page)).toEqual([]);
-    expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(look.width);
-    await screenshot(page, `${name}-${state}`);
-  }
-  await page.getByRole("textbox", { name: "Message" }).waitFor();
-  await check("welcome");
+] as const)(
+  "the demo mends its project, and axe finds no serious fault: $name",
+  async ({ name, ...look }) => {
+    let script: Script = [];
+    const { page, send, read, workspace } = await openGui({
+      ...look,
+      script: (...args) => (Array.isArray(script) ? "" : script(...args)),
+      modelConfig: { contextLength: 32_000 },
+    });
+    script = demoScript(workspace);
+    async function check(state: string): Promise<void> {
+      expect(await accessibilityFaults(page)).toEqual([]);
+      expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(look.width);
+      await screenshot(page, `${name}-${state}`);
+    }
+    await page.getByRole("textbox", { name: "Message" }).waitFor();
+    await check("welcome");
 
-  await send("Fix the failing test");
-  await button(page, "Allow").click();
-  const change = page.getByRole("group", { name: "Proposed change" });
-  await change.locator("span[style*=keyword]").first().waitFor();
-  expect(await change.locator("mark").allTextContents()).toEqual([" * item.quantity"]);
-  await check("approval");
+    await send("Fix the failing test");
+    await button(page, "Allow").click();
+    const change = page.getByRole("group", { name: "Proposed change" });
+    await change.locator("span[style*=keyword]").first().waitFor();
+    expect(await change.locator("mark").allTextContents()).toEqual([" * item.quantity"]);
+    await check("approval");
 
-  await button(page, "Allow").click();
-  await page.getByRole("group", { name: "Proposed action" }).waitFor();
-  await button(page, "Allow").click();
-  await page.locator(".katex").waitFor();
-  await page.getByRole("img", { name: /A diagram/ }).evaluate((image: HTMLImageElement) => image.decode());
-  await page.getByRole("cell", { name: "$7.50" }).waitFor();
-  expect(read("src/cart.js")).toContain("item.price * item.quantity");
-  await check("done");
-});
+    await button(page, "Allow").click();
+    await page.getByRole("group", { name: "Proposed action" }).waitFor();
+    await button(page, "Allow").click();
+    await page.locator(".katex").waitFor();
+    await page.getByRole("img", { name: /A diagram/ }).evaluate((image: HTMLImageElement) => image.decode());
+    await page.getByRole("cell", { name: "$7.50" }).waitFor();
+    expect(read("src/cart.js")).toContain("item.price * item.quantity");
+    await check("done");
+  },
+);
 
 test("an edit that is denied with a reason changes nothing, and the model reads the reason", async () => {
-  const { page, send, read, lastSent } = await openGui({ files: { "a.txt": "one\n" }, script: [...editA, "Understood."] });
+  const { page, send, read, lastSent } = await openGui({
+    files: { "a.txt": "one\n" },
+    script: [...editA, "Understood."],
+  });
   await send("edit");
   await page.getByLabel("Reason to deny").fill("keep it as it is");
   await page.keyboard.press("Enter");
@@ -65,7 +71,10 @@ test("a question is answered with an option, or in the composer", async () => {
   const asks = (question: string) => ({
     calls: [{ name: "ask_followup_question", args: { question, options: ["SQLite", "Postgres"] } }],
   });
-  const { page, send, lastSent } = await openGui({ width: 300, script: [asks("Which store?"), asks("And for tests?"), "Fine."] });
+  const { page, send, lastSent } = await openGui({
+    width: 300,
+    script: [asks("Which store?"), asks("And for tests?"), "Fine."],
+  });
   await send("go");
   await button(page, "Postgres").waitFor();
   expect(await accessibilityFaults(page)).toEqual([]);
@@ -75,12 +84,18 @@ test("a question is answered with an option, or in the composer", async () => {
   await page.getByRole("region", { name: "Question" }).getByText("And for tests?").waitFor();
   await send("Plain files");
   await shows(page, "Fine.");
-  expect([lastSent(1), lastSent(2)]).toEqual([expect.stringContaining("Postgres"), expect.stringContaining("Plain files")]);
+  expect([lastSent(1), lastSent(2)]).toEqual([
+    expect.stringContaining("Postgres"),
+    expect.stringContaining("Plain files"),
+  ]);
 });
 
 test("a failed turn shows its cause, and Retry goes on with no new message", async () => {
   const refusal = { status: 400, body: { error: { message: "The moon is in the way." } } };
-  const { page, send } = await openGui({ width: 300, script: [refusal, { reasoning: "Second thoughts", text: "Clear now." }] });
+  const { page, send } = await openGui({
+    width: 300,
+    script: [refusal, { reasoning: "Second thoughts", text: "Clear now." }],
+  });
   await send("go");
   await shows(page, "The moon is in the way.");
   await button(page, "Retry").waitFor();
@@ -97,7 +112,10 @@ test("a failed turn shows its cause, and Retry goes on with no new message", asy
 
 test("a long command shows its output live, and can be left running or stopped", async () => {
   const long = runs("echo tick$((40+2)); sleep 600");
-  const { page, send, lastSent } = await openGui({ width: 300, script: [long, "Left running.", long, "It was stopped."] });
+  const { page, send, lastSent } = await openGui({
+    width: 300,
+    script: [long, "Left running.", long, "It was stopped."],
+  });
   await send("go");
   await button(page, "Allow").click();
   await shows(page, "tick42");

@@ -26,7 +26,11 @@ test("Enter that confirms a composition does not send, nor does Shift+Enter", as
   await input.send("Input.dispatchKeyEvent", { type: "rawKeyDown", key: "Enter", windowsVirtualKeyCode: 13 });
   await input.send("Input.insertText", { text: "日本" });
   // Safari's order: the composition has ended, and the key carries the code 229.
-  await input.send("Input.dispatchKeyEvent", { type: "rawKeyDown", key: "Enter", windowsVirtualKeyCode: 229 });
+  await input.send("Input.dispatchKeyEvent", {
+    type: "rawKeyDown",
+    key: "Enter",
+    windowsVirtualKeyCode: 229,
+  });
   await page.keyboard.press("Shift+Enter");
   await page.keyboard.type("two\n");
 
@@ -57,7 +61,10 @@ test("@ attaches a file by keyboard, and its chip can be opened and removed", as
 });
 
 test("pasted and dropped images reach the model, a huge one scaled down, and a damaged one is refused", async () => {
-  const { page, send, model } = await openGui({ script: ["Seen."], modelConfig: { capabilities: ["tool_use", "image_input"] } });
+  const { page, send, model } = await openGui({
+    script: ["Seen."],
+    modelConfig: { capabilities: ["tool_use", "image_input"] },
+  });
   await give(page, "paste", "small.png", 50);
   await button(page, "Remove image 1").waitFor();
   await give(page, "drop", "wide.png", 4000);
@@ -72,7 +79,10 @@ test("pasted and dropped images reach the model, a huge one scaled down, and a d
 });
 
 test("a message sent mid-turn is queued and can be taken back, and Stop ends the turn", async () => {
-  const { page, send, model } = await openGui({ width: 300, script: [{ text: "Thinking aloud", hang: true }] });
+  const { page, send, model } = await openGui({
+    width: 300,
+    script: [{ text: "Thinking aloud", hang: true }],
+  });
   await send("first");
   await shows(page, "Thinking aloud");
   await send("second");
@@ -111,7 +121,12 @@ test("slash commands switch the mode and the screen, and arrows bring back earli
 test("the model picker follows the config, and the chosen model gets the request", async () => {
   const { page, send, model, home } = await openGui({ width: 300, script: ["Hello."] });
   await button(page, "Model: scripted").waitFor();
-  const models = ["scripted", "other"].map((name) => ({ name, model: name, provider: "openai", apiBase: model.url }));
+  const models = ["scripted", "other"].map((name) => ({
+    name,
+    model: name,
+    provider: "openai",
+    apiBase: model.url,
+  }));
   await Bun.write(`${home}/config.yaml`, JSON.stringify({ models }));
 
   await send("/model");

@@ -5,7 +5,10 @@ import { storeLongTask } from "../../scripts/testing/long-task.ts";
 import { button, conversation, editA, messageBox, PATIENT, runs, shows } from "./page.ts";
 
 test("history finds, renames, exports, resumes and deletes a task", async () => {
-  const { page, send, model } = await openGui({ width: 300, script: ["About pears.", "About plums.", "Resumed."] });
+  const { page, send, model } = await openGui({
+    width: 300,
+    script: ["About pears.", "About plums.", "Resumed."],
+  });
   await send("first");
   await shows(page, "About pears.");
   await send("/new second");
@@ -42,7 +45,10 @@ test("history finds, renames, exports, resumes and deletes a task", async () => 
 });
 
 test("tasks run side by side, and history shows which runs and which waits", async () => {
-  const { page, send } = await openGui({ width: 1200, script: [runs("touch x"), { text: "Busy", hang: true }] });
+  const { page, send } = await openGui({
+    width: 1200,
+    script: [runs("touch x"), { text: "Busy", hang: true }],
+  });
   await send("asks");
   await button(page, "Allow").waitFor();
   await button(page, "New task").click();

@@ -47,12 +47,16 @@ test("Markdown is drawn, prices are not formulas, and code can be copied", async
   await screenshot(page, "markdown");
 
   await button(page, "Copy code").first().click();
-  expect(await page.evaluate(() => navigator.clipboard.readText())).toBe("def add(a, b):\n    return a + b  # <sum>");
+  expect(await page.evaluate(() => navigator.clipboard.readText())).toBe(
+    "def add(a, b):\n    return a + b  # <sum>",
+  );
   expect(await page.getByRole("button", { name: /Insert|Apply/ }).count()).toBe(0);
 });
 
 test("an approval spells out characters that would disguise a command", async () => {
   const { page, send } = await openGui({ script: [runs("touch a\u202etxt.sh")] });
   await send("go");
-  expect(await page.getByRole("group", { name: "Proposed action" }).textContent()).toBe("touch a‹U+202E›txt.sh");
+  expect(await page.getByRole("group", { name: "Proposed action" }).textContent()).toBe(
+    "touch a‹U+202E›txt.sh",
+  );
 });

@@ -25,7 +25,9 @@ export function runs(command: string): Reply {
 /** Turns "one" into "two" in a.txt. */
 export const editA: Reply[] = [
   { calls: [{ name: "read_file", args: { path: "a.txt" } }] },
-  { calls: [{ name: "replace_in_file", args: { path: "a.txt", edits: [{ search: "one", replace: "two" }] } }] },
+  {
+    calls: [{ name: "replace_in_file", args: { path: "a.txt", edits: [{ search: "one", replace: "two" }] } }],
+  },
 ];
 
 /** For `expect.poll`, on a machine that may be busy. */

@@ -39,7 +39,9 @@ export function demoScript(folder: string, delayMs?: number): Script {
     const reply = steps[step];
     if (reply) return step === 0 && typeof reply !== "string" ? { ...reply, text: OPENING } : reply;
     if (step > steps.length) return OVER;
-    return readFileSync(join(folder, "src", "cart.js"), "utf8").includes("* item.quantity") ? SUMMARY : NOT_FIXED;
+    return readFileSync(join(folder, "src", "cart.js"), "utf8").includes("* item.quantity")
+      ? SUMMARY
+      : NOT_FIXED;
   }
 
   return ({ body }) => {

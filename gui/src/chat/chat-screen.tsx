@@ -24,10 +24,7 @@ export function ChatScreen() {
   );
   if (!isNew) return chat;
 
-  const gated = newTaskGates.reduceRight<ReactNode>(
-    (inner, Gate) => <Gate>{inner}</Gate>,
-    chat,
-  );
+  const gated = newTaskGates.reduceRight<ReactNode>((inner, Gate) => <Gate>{inner}</Gate>, chat);
   return <Suspense>{gated}</Suspense>;
 }
 

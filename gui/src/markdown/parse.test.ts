@@ -2,7 +2,21 @@ import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { createParser } from "./parse.ts";
 
-const PIECES = ["word ", "\n", "\n\n", "- ", "1. ", "```", "# ", "> ", "| a | b |\n", "|-|-|\n", "**", "  ", "\r\n"];
+const PIECES = [
+  "word ",
+  "\n",
+  "\n\n",
+  "- ",
+  "1. ",
+  "```",
+  "# ",
+  "> ",
+  "| a | b |\n",
+  "|-|-|\n",
+  "**",
+  "  ",
+  "\r\n",
+];
 
 test("a text that is parsed as it grows loses none of its characters", async () => {
   const property = fc.property(fc.array(fc.constantFrom(...PIECES), { maxLength: 40 }), (pieces) => {

@@ -86,7 +86,8 @@ async function longestPause(browser: Browser, page: Page): Promise<{ clockMs: nu
   const tasks = events.filter((event) => event.name === "RunTask" && mains.includes(threadOf(event)));
   if (tasks.length === 0) throw new Error("The browser's trace holds no task of the main thread.");
 
-  const longest = (key: "dur" | "tdur"): number => tasks.reduce((most, task) => Math.max(most, task[key] ?? 0), 0);
+  const longest = (key: "dur" | "tdur"): number =>
+    tasks.reduce((most, task) => Math.max(most, task[key] ?? 0), 0);
   return { clockMs: longest("dur") / 1000, cpuMs: longest("tdur") / 1000 };
 }
 
@@ -132,7 +133,12 @@ export const gui: Suite = {
     const of = (key: keyof (typeof trials)[number]): number => median(trials.map((trial) => trial[key]));
     const pause = { unit: "ms", target: { type: "value", atMost: 50 } } as const;
     return [
-      { name: "compressed script before the first paint", value: of("bytes") / 1000, unit: "KB", target: { type: "value", atMost: 250 } },
+      {
+        name: "compressed script before the first paint",
+        value: of("bytes") / 1000,
+        unit: "KB",
+        target: { type: "value", atMost: 250 },
+      },
       {
         name: `opening a task of ${LONG} items`,
         value: of("longMs"),
