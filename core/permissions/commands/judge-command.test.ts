@@ -1,10 +1,10 @@
 import { chmodSync, existsSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { tempFolder, writeFiles } from "../../../scripts/testing/temp-folder.ts";
+import { type FileTree, tempFolder, writeFiles } from "../../../scripts/testing/temp-folder.ts";
 import { commitAll, git, guarded } from "../test/guarded.ts";
 
-function repository(files = { "a.txt": "a" }): string {
+function repository(files: FileTree = { "a.txt": "a" }): string {
   const root = tempFolder(files);
   commitAll(root);
   return root;
@@ -66,8 +66,15 @@ describe.skipIf(process.platform === "win32")("commands", () => {
     expect((await guarded({ root: hooked }).run("git status")).type).toBe("ask");
   });
 
+  test("--yes does not let such a repository show its files unchecked while some are ignored", async () => {
+    const root = repository({ ".axleignore": "a.txt", "a.txt": "a" });
+    git(root, "config", "diff.x.textconv", "cat");
+    const { run } = guarded({ root, yes: true });
+    expect([(await run("git show")).type, (await run("git status")).type]).toEqual(["deny", "allow"]);
+  });
+
   test("git diff asks only while a secrets file is among the changes", async () => {
-    const root = repository({ "a.txt": "a", ".npmrc": "a" } as never);
+    const root = repository({ "a.txt": "a", ".npmrc": "a" });
     const { run } = guarded({ root });
     writeFiles(root, { "a.txt": "b" });
     expect((await run("git diff")).type).toBe("allow");
@@ -80,7 +87,7 @@ describe.skipIf(process.platform === "win32")("commands", () => {
   });
 
   test("rg passes over a secret that git ignores, and grep does not", async () => {
-    const { run } = guarded({ root: repository({ ".gitignore": ".env", ".env": "KEY=1" } as never) });
+    const { run } = guarded({ root: repository({ ".gitignore": ".env", ".env": "KEY=1" }) });
     expect([(await run("rg KEY")).type, (await run("grep -r KEY")).type]).toEqual(["allow", "ask"]);
   });
 

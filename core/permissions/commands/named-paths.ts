@@ -162,8 +162,8 @@ async function shownByGit(
   signal: AbortSignal,
 ): Promise<Concern[]> {
   // To ask git would run the very program that is in question.
-  if (gitRuns) return [];
-  const files = await filesShownByGit(realPath(folder), part.words.slice(1), signal);
+  if (gitRuns && !paths.hidesAnything) return [];
+  const files = gitRuns ? undefined : await filesShownByGit(realPath(folder), part.words.slice(1), signal);
   if (!files)
     return [{ ...unknown(paths, "git does not say which files it would show"), sandbox: undefined }];
 
