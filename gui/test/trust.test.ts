@@ -9,9 +9,9 @@ test("the trust prompt shows what the workspace wants, and a yes makes it hold",
   };
   const { page } = await openGui({ files, width: 300 });
   await page.getByRole("button", { name: "Permissions: Ask" }).waitFor();
-  await page.getByRole("button", { name: "Review" }).waitFor();
+  await page.getByRole("button", { name: "Review", exact: true }).waitFor();
   await screenshot(page, "trust-banner");
-  await page.getByRole("button", { name: "Review" }).click();
+  await page.getByRole("button", { name: "Review", exact: true }).click();
 
   expect(await page.getByRole("dialog").textContent()).toContain("npm run deploy");
   expect(await accessibilityFaults(page)).toEqual([]);
@@ -19,10 +19,10 @@ test("the trust prompt shows what the workspace wants, and a yes makes it hold",
 
   await page.getByRole("button", { name: "Trust", exact: true }).click();
   await page.getByRole("button", { name: "Permissions: Auto" }).waitFor();
-  await page.getByRole("button", { name: "Review" }).waitFor({ state: "detached" });
+  await page.getByRole("button", { name: "Review", exact: true }).waitFor({ state: "detached" });
 });
 
-test("the level switch decides whether an edit asks, and outlasts a reload", async () => {
+test("the level switch decides whether an edit asks, outlasts a reload, and Settings removes a saved rule", async () => {
   const { page, send, read } = await openGui({
     script: [write("a"), "One.", write("b"), "Two."],
     width: 900,
@@ -40,4 +40,11 @@ test("the level switch decides whether an edit asks, and outlasts a reload", asy
   await send("second");
   await page.getByRole("article").getByText("Two.").waitFor();
   expect(read("b")).toMatch(/^x/);
+
+  await page.getByRole("button", { name: "Settings" }).first().click();
+  const remove = page.getByRole("button", { name: "Remove write_to_file(./a)" });
+  await remove.scrollIntoViewIfNeeded();
+  await screenshot(page, "saved-rules");
+  await remove.click();
+  await page.getByText("Nothing yet.").waitFor();
 });
