@@ -23,7 +23,7 @@ export const command = defineCommand({
   },
   details:
     "Shows the settings and code that this folder brings for Axle, and lets them take effect.\n" +
-    "In a terminal it asks first.",
+    "In a terminal it asks first. Its .env may then supply the secrets that your config names.",
 
   async run({ show, revoke, forget, json }) {
     if ([show, revoke, forget !== undefined].filter(Boolean).length > 1) {

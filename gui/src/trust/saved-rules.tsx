@@ -1,4 +1,4 @@
-import { Trash2 } from "lucide-react";
+import { X } from "lucide-react";
 import { useState } from "react";
 import type { WorkspaceTrust } from "../../../protocol/methods/permissions.ts";
 import { useApp, useRequest } from "../app/hooks.ts";
@@ -25,11 +25,11 @@ export function SavedRules() {
       {data?.saved.length === 0 && (
         <p className="small muted">Nothing yet. An answer of “Always” adds a rule here.</p>
       )}
-      <ul className="saved-rules">
+      <ul className="plain-list card settings-list saved-rules">
         {data?.saved.map((rule) => (
-          <li key={rule} className="row">
+          <li key={rule} className="row settings-rule">
             <code className="grow trust-text">{revealHidden(rule)}</code>
-            <IconButton icon={Trash2} label={`Remove ${rule}`} onClick={() => forget(rule)} />
+            <IconButton icon={X} label={`Remove ${rule}`} onClick={() => forget(rule)} />
           </li>
         ))}
       </ul>
