@@ -112,8 +112,12 @@ function convertModel(entry: Mapping, sharedOptions: Mapping): Mapping {
     name: entry.title ?? entry.model,
     ...omit(entry, `${SPENT_MODEL_KEYS} ${VENDOR_KEYS}`),
     capabilities: isMapping(capabilities)
-      ? Object.entries(CAPABILITIES).flatMap(([key, name]) => (capabilities[key] ? name : []))
+      ? Object.entries(CAPABILITIES).flatMap(([key, name]) =>
+          (capabilities[key] ?? key === "tools") ? name : [],
+        )
       : capabilities,
+    // An empty list would say nothing, where this says no.
+    ...(isMapping(capabilities) && capabilities.tools === false && { toolFormat: "text" }),
     defaultCompletionOptions: merged(sharedOptions, entry.completionOptions, entry.defaultCompletionOptions),
     chatOptions: merged({ baseSystemMessage: systemMessage }, entry.chatOptions),
     embedOptions: merged(embedOptions, entry.embedOptions),

@@ -33,11 +33,11 @@ async function submit(app: App): Promise<void> {
   if (isEmpty(draft) || (state.sending && !state.taskId)) return;
 
   const slash = commandIn(draft.text);
-  app.editDraft(() => (slash?.rest === "" ? { text: "" } : EMPTY_DRAFT));
+  app.editDraft(() => (slash?.rest === "" || slash?.command.takesText ? { text: "" } : EMPTY_DRAFT));
   if (!slash) return sendMessage(app, draft, { mayAnswer: true });
 
-  await slash.command.run(app);
-  if (slash.rest) await sendMessage(app, { ...draft, text: slash.rest });
+  await slash.command.run(app, slash.rest);
+  if (slash.rest && slash.command.takesMessage) await sendMessage(app, { ...draft, text: slash.rest });
 }
 
 export function Composer() {

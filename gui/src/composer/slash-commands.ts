@@ -9,7 +9,9 @@ export interface SlashCommand {
   needsTask?: boolean;
   /** Text after the command is sent as a message, once the command has run. */
   takesMessage?: boolean;
-  run(app: App): unknown;
+  /** Text after the command is for the command itself. */
+  takesText?: boolean;
+  run(app: App, text?: string): unknown;
 }
 
 export const MODEL_PICKER_ID = "model-picker";
@@ -17,6 +19,13 @@ export const MODEL_PICKER_ID = "model-picker";
 function exportOpenTask(app: App): unknown {
   const task = app.state.get().view?.task;
   return task && exportTask(app, task);
+}
+
+function compactOpenTask(app: App, focus?: string): unknown {
+  const { taskId } = app.state.get();
+  return (
+    taskId && app.attempt((client) => client.request("task/compact", { taskId, focus: focus || undefined }))
+  );
 }
 
 /** The commands that the page carries out itself. Any other message that starts with `/` goes to the core. */
@@ -39,6 +48,13 @@ export const slashCommands: SlashCommand[] = [
     description: "Choose the model",
     run: () => document.getElementById(MODEL_PICKER_ID)?.click(),
   },
+  {
+    name: "compact",
+    description: "Summarise to free the model's window",
+    needsTask: true,
+    takesText: true,
+    run: compactOpenTask,
+  },
   { name: "history", description: "Find an earlier task", run: (app) => app.show("history") },
   { name: "settings", description: "Models and permissions", run: (app) => app.show("settings") },
   { name: "export", description: "Save this task as Markdown", needsTask: true, run: exportOpenTask },
@@ -48,5 +64,7 @@ export const slashCommands: SlashCommand[] = [
 export function commandIn(text: string): { command: SlashCommand; rest: string } | undefined {
   const [, name, rest = ""] = /^\/(\S+)\s*(.*)$/s.exec(text) ?? [];
   const command = slashCommands.find((each) => each.name === name?.toLowerCase());
-  return command && (rest === "" || command.takesMessage) ? { command, rest } : undefined;
+  return command && (rest === "" || command.takesMessage || command.takesText)
+    ? { command, rest }
+    : undefined;
 }

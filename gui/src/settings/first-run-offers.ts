@@ -1,5 +1,6 @@
 import type { ComponentType } from "react";
 import type { ModelDraft } from "../../../protocol/methods/config.ts";
+import { LocalModelOffer } from "../local-model/local-models.tsx";
 
 export interface OfferProps {
   /** Goes on to the last step, which tests this model and saves it. */
@@ -7,4 +8,4 @@ export interface OfferProps {
 }
 
 /** Further ways to get a model, shown in the first step. One line each. */
-export const firstRunOffers: ComponentType<OfferProps>[] = [];
+export const firstRunOffers: ComponentType<OfferProps>[] = [LocalModelOffer];

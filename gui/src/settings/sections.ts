@@ -1,5 +1,6 @@
 import type { ComponentType } from "react";
 import type { Settings } from "../../../protocol/methods/config.ts";
+import { LocalModels } from "../local-model/local-models.tsx";
 import { Appearance } from "../theme/appearance.tsx";
 import { FileSection } from "./file-section.tsx";
 import { ModelsSection } from "./models-section.tsx";
@@ -8,6 +9,7 @@ import { PermissionsSection } from "./permissions-section.tsx";
 /** The Settings screen, from the top. A section is one component and one line here. */
 export const sections: { title: string; Content: ComponentType<{ settings: Settings }> }[] = [
   { title: "Models", Content: ModelsSection },
+  { title: "Built-in model", Content: LocalModels },
   { title: "Permissions", Content: PermissionsSection },
   { title: "Appearance", Content: Appearance },
   { title: "Config file", Content: FileSection },
