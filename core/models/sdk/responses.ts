@@ -1,5 +1,6 @@
 import { OpenAIResponsesLanguageModel } from "@ai-sdk/openai/internal";
 import { endpointFor, wireName } from "../addresses.ts";
+import { asObject, asText } from "../json.ts";
 import type { Provider } from "../providers.ts";
 import { effortOf } from "../reasoning.ts";
 import { sdkModel } from "./sdk-model.ts";
@@ -20,7 +21,14 @@ export const responses: Provider = async (config, context) => {
       headers: () => ({}),
       fetch: sdkFetch(endpoint),
     }),
+    // Open models show their thinking itself, where OpenAI's show a summary.
+    translate(event) {
+      const { type, item_id, delta } = asObject(event) ?? {};
+      if (type !== "response.reasoning_text.delta") return undefined;
+      return { type: "reasoning-delta", id: `${item_id}:0`, delta: asText(delta) };
+    },
     options: ({ system, messages: [first] }) => ({
+      includeRawChunks: true,
       providerOptions: {
         openai: {
           // Nothing stays with the vendor. Thoughts come back encrypted, and go out again with the history.

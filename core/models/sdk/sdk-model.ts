@@ -1,4 +1,8 @@
-import type { LanguageModelV4, LanguageModelV4CallOptions } from "@ai-sdk/provider";
+import type {
+  LanguageModelV4,
+  LanguageModelV4CallOptions,
+  LanguageModelV4StreamPart,
+} from "@ai-sdk/provider";
 import { configuredWindow, seesImages } from "../abilities.ts";
 import type { Endpoint } from "../http/endpoint.ts";
 import { addressOf, streamFailure } from "../http/failures.ts";
@@ -16,6 +20,8 @@ export interface Dialect {
   language: LanguageModelV4;
   /** Runs before each request. */
   prepare?(): Promise<unknown>;
+  /** Reads an event of the vendor's that the package passes over. */
+  translate?(event: unknown): LanguageModelV4StreamPart | undefined;
   cache?: PromptRules["cache"];
   /** Goes over the settings that all vendors share. */
   options(request: ModelRequest, isOwn: PromptRules["isOwn"]): Partial<LanguageModelV4CallOptions>;
@@ -79,7 +85,7 @@ export function sdkModel(endpoint: Endpoint, dialect: Dialect): Model {
 
 async function* receive(
   endpoint: Endpoint,
-  { language, prepare }: Dialect,
+  { language, prepare, translate }: Dialect,
   options: LanguageModelV4CallOptions,
   reply: SdkReply,
   signal: AbortSignal,
@@ -107,7 +113,7 @@ async function* receive(
       if (done) break;
       if (value.type === "error") throw value.error;
       if (value.type === "finish") ending = value;
-      const delta = reply.push(value);
+      const delta = reply.push((value.type === "raw" && translate?.(value.rawValue)) || value);
       if (delta) yield delta;
       if (value.type !== "stream-start") silence.break();
     }
