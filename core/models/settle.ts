@@ -17,7 +17,7 @@ export function settle(
   const preset = presetOf(entry.provider);
   const apiBase = addressOf(entry, preset);
   // A key from the environment goes only to the vendor that it is named for.
-  const keyOwner = preset?.apiBase && apiBase !== preset.apiBase ? presetAt(apiBase) : preset;
+  const keyOwner = presetAt(preset?.apiBase) ? presetAt(apiBase) : preset;
   const apiKey =
     entry.apiKey || keyOwner?.keyVariables.map((name) => process.env[name]?.trim()).find(Boolean);
   if (!apiKey && !entry.apiBase && presetAt(apiBase) && !entry.requestOptions?.headers) {
