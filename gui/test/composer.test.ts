@@ -49,7 +49,7 @@ test("@ attaches a file by keyboard, and its chip can be opened and removed", as
   await page.keyboard.type("d\nand @cart\n", { delay: 100 });
 
   await page.getByRole("button", { name: /^cart\.js 4 tok/ }).click();
-  await page.getByRole("dialog").getByText("CART").waitFor();
+  await page.getByRole("dialog").getByText("const CART").waitFor();
   await page.keyboard.press("Escape");
   await screenshot(page, "chips");
   await button(page, "Remove card.js").click();
