@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { demoScript } from "../../scripts/demo/script.ts";
 import { accessibilityFaults, openGui, screenshot } from "../../scripts/testing/browser.ts";
 import type { Script } from "../../scripts/testing/scripted-model.ts";
-import { button, editA, runs, shows } from "./page.ts";
+import { button, conversation, editA, PATIENT, runs, shows } from "./page.ts";
 
 test.each([
   { name: "narrow-light", width: 300, colorScheme: "light" },
@@ -40,6 +40,12 @@ test.each([
     await page.getByRole("img", { name: /A diagram/ }).evaluate((image: HTMLImageElement) => image.decode());
     await page.getByRole("cell", { name: "$7.50" }).waitFor();
     expect(read("src/cart.js")).toContain("item.price * item.quantity");
+    await expect
+      .poll(
+        () => conversation(page).evaluate((box) => box.scrollHeight - box.clientHeight - box.scrollTop),
+        PATIENT,
+      )
+      .toBeLessThan(2);
     await check("done");
   },
 );

@@ -32,7 +32,13 @@ export function connect(app: App): void {
         workspaceRoots,
       });
       if (channel !== far) return;
-      app.update({ ...restore(state, roots[0] ?? ""), client, workspaceRoots: roots, lost: undefined });
+      app.update({
+        ...restore(state, roots[0] ?? ""),
+        client,
+        workspaceRoots: roots,
+        lost: undefined,
+        error: undefined,
+      });
       session.resolve();
     } catch (error) {
       if (channel === far) app.update({ lost: { reason: messageOf(error), final: true } });

@@ -1,6 +1,7 @@
 import { type RefObject, useCallback, useLayoutEffect, useRef, useState } from "react";
 
 const NEAR_END_PX = 8;
+const RECENT_MS = 300;
 
 /** Keeps a box scrolled to its end as its one child grows, from when the user is there until they scroll up. */
 export function useStickToEnd(ref: RefObject<HTMLElement | null>): { isAtEnd: boolean; goToEnd(): void } {
@@ -19,34 +20,47 @@ export function useStickToEnd(ref: RefObject<HTMLElement | null>): { isAtEnd: bo
     const listening = new AbortController();
     const options = { signal: listening.signal, passive: true };
     let last = { top: 0, height: 0, room: 0 };
+    let [inputAt, resizedAt] = [-RECENT_MS, -RECENT_MS];
+    let isHeld = false;
 
-    const remember = (): void => {
-      last = { top: box.scrollTop, height: box.scrollHeight, room: box.clientHeight };
-    };
     const distance = (): number => box.scrollHeight - box.clientHeight - box.scrollTop;
+    const isRecent = (time: number): boolean => performance.now() - time < RECENT_MS;
     const stick = (value: boolean): void => {
       sticks.current = value;
       setAtEnd(value || distance() <= NEAR_END_PX);
     };
 
-    function onScroll(): void {
-      if (!box) return;
-      // The position also falls when content shrinks or the box grows. Only the rest is the user's doing.
+    const update = (): void => {
+      if (box.scrollHeight !== last.height || box.clientHeight !== last.room) resizedAt = performance.now();
+      // The position also falls when content shrinks or the box grows, if only for a moment that we never see.
       const forced = Math.max(0, last.height - box.scrollHeight) + Math.max(0, box.clientHeight - last.room);
-      if (distance() <= NEAR_END_PX && box.scrollTop >= last.top - forced) stick(true);
-      else if (box.scrollTop < last.top - forced - 1 && distance() > 1) stick(false);
-      remember();
+      const rise = last.top - forced - box.scrollTop;
+      // A search in the page or a screen reader scrolls with no input here.
+      const isMeant = isHeld || isRecent(inputAt) || !isRecent(resizedAt) || rise > box.clientHeight;
+
+      if (rise > 1 && distance() > 1 && isMeant) stick(false);
+      else if (rise <= 1 && distance() <= NEAR_END_PX) stick(true);
+      else if (!sticks.current) stick(false);
+
+      if (sticks.current && isRecent(resizedAt)) box.scrollTop = box.scrollHeight;
+      last = { top: box.scrollTop, height: box.scrollHeight, room: box.clientHeight };
+    };
+
+    const onInput = ({ type }: Event): void => {
+      inputAt = performance.now();
+      isHeld = type === "pointerdown" || (isHeld && type === "focusin");
+    };
+    for (const name of ["wheel", "touchmove", "keydown", "focusin", "pointerdown"]) {
+      box.addEventListener(name, onInput, options);
+    }
+    for (const name of ["pointerup", "pointercancel"]) {
+      window.addEventListener(name, (event) => isHeld && onInput(event), options);
     }
 
-    const observer = new ResizeObserver(() => {
-      onScroll();
-      if (sticks.current) box.scrollTop = box.scrollHeight;
-      else stick(distance() <= 1);
-      remember();
-    });
+    const observer = new ResizeObserver(update);
     observer.observe(box);
     observer.observe(box.firstElementChild);
-    box.addEventListener("scroll", onScroll, options);
+    box.addEventListener("scroll", update, options);
     // What the user unfolds opens downwards, and must not be pushed out of sight.
     box.addEventListener(
       "click",
@@ -55,8 +69,7 @@ export function useStickToEnd(ref: RefObject<HTMLElement | null>): { isAtEnd: bo
       options,
     );
 
-    box.scrollTop = box.scrollHeight;
-    remember();
+    update();
     return () => {
       listening.abort();
       observer.disconnect();

@@ -61,6 +61,7 @@ export function Menu({ label, items, children, className = "", ...button }: Menu
 
 /** Below the anchor, or above it where there is more room, and always inside the window. */
 function place(menu: HTMLElement, anchor: DOMRect): void {
+  menu.style.maxHeight = "";
   const below = innerHeight - anchor.bottom;
   const goesUp = menu.offsetHeight + 2 * MARGIN > below && anchor.top > below;
   menu.style.maxHeight = `${(goesUp ? anchor.top : below) - 2 * MARGIN}px`;
@@ -82,8 +83,13 @@ function MenuList({ label, items, anchor, close, dismiss }: MenuListProps) {
     const menu = ref.current;
     if (!menu) return;
     menu.showPopover();
-    place(menu, anchor.getBoundingClientRect());
+    const follow = (): void => place(menu, anchor.getBoundingClientRect());
+    // Its items can change while it is open.
+    const observer = new MutationObserver(follow);
+    observer.observe(menu, { childList: true });
+    follow();
     (menu.querySelector<HTMLElement>("[aria-checked=true]") ?? menu.querySelector("button"))?.focus();
+    return () => observer.disconnect();
   }, [anchor]);
 
   function onKeyDown(event: KeyboardEvent): void {

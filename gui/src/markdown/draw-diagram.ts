@@ -49,16 +49,10 @@ async function draw(source: string, scheme: Scheme): Promise<Picture> {
     dompurifyConfig: { ALLOWED_TAGS: ["br", "b", "i"], ALLOWED_ATTR: [] },
   });
 
-  // The policy blocks mermaid's own style sheet, so the box in which it measures text must set the font.
+  // The policy blocks mermaid's own style sheet, so the box in which it measures text has rules of ours.
   const box = document.body.appendChild(document.createElement("div"));
   box.ariaHidden = "true";
-  Object.assign(box.style, {
-    position: "fixed",
-    top: "0",
-    width: "800px",
-    visibility: "hidden",
-    font: `16px ${FONT}`,
-  });
+  box.className = "diagram-measure";
   try {
     const { svg } = await mermaid.render(`diagram-${++count}`, source, box);
     const [, , width = 400, height = 300] = /viewBox="([^"]+)"/.exec(svg)?.[1]?.split(" ").map(Number) ?? [];
