@@ -117,7 +117,7 @@ test("a failed turn shows its cause, and Retry goes on with no new message", asy
 });
 
 test("a long command shows its output live, and can be left running or stopped", async () => {
-  const long = runs("echo tick$((40+2)); sleep 600");
+  const long = runs("touch started; echo tick$((40+2)); sleep 600");
   const { page, send, lastSent } = await openGui({
     width: 300,
     script: [long, "Left running.", long, "It was stopped."],

@@ -32,6 +32,7 @@ async function draw(source: string, scheme: Scheme): Promise<Picture> {
     theme: scheme === "dark" ? "dark" : "neutral",
     look: "classic",
     layout: "dagre",
+    flowchart: { minNodeWidth: 0 },
     fontFamily: FONT,
     // A diagram's own header may not change these.
     secure: [
