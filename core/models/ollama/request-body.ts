@@ -3,6 +3,7 @@ import { IMAGE_LEFT_OUT, seesImages } from "../abilities.ts";
 import { asObject, type JsonObject, parseObject, wellFormed } from "../json.ts";
 import type { AssistantMessage, ModelRequest, ToolMessage, UserMessage } from "../model.ts";
 import { effortOf } from "../reasoning.ts";
+import { samplingFields } from "../sampling.ts";
 import type { Description } from "./describe.ts";
 
 const LEVELS = {
@@ -41,13 +42,7 @@ export function ollamaBody(
     ...extra,
     options: {
       num_predict: options.maxTokens,
-      temperature: options.temperature,
-      top_p: options.topP,
-      top_k: options.topK,
-      min_p: options.minP,
-      presence_penalty: options.presencePenalty,
-      frequency_penalty: options.frequencyPenalty,
-      stop: options.stop,
+      ...samplingFields(config),
       ...asObject(extra?.options),
       num_ctx: window,
     },

@@ -45,7 +45,9 @@ function reasoningFields(vendor: string, config: ModelConfig, budget: number | u
 
   switch (vendor) {
     case "openrouter":
-      return { reasoning: isOn && budget ? { max_tokens: budget } : { effort } };
+      return {
+        reasoning: isOn && budget ? { max_tokens: budget } : { effort: effort === "max" ? "xhigh" : effort },
+      };
     case "deepseek":
     case "moonshot":
     case "zai":

@@ -5,6 +5,7 @@ import { wireName } from "../addresses.ts";
 import { COMMON_ID, idInForm } from "../call-ids.ts";
 import { asObject, asText, type JsonObject, parseObject, wellFormed } from "../json.ts";
 import type { AssistantMessage, Message, ModelRequest, ToolCall, ToolMessage } from "../model.ts";
+import { samplingFields } from "../sampling.ts";
 import { type Quirks, quirksOf } from "./quirks.ts";
 
 const END = Buffer.from("]}");
@@ -105,13 +106,7 @@ function settingsOf(config: ModelConfig, vendorSettings: JsonObject): JsonObject
     model: wireName(config),
     stream,
     stream_options: stream ? { include_usage: true } : undefined,
-    temperature: options.temperature,
-    top_p: options.topP,
-    top_k: options.topK,
-    min_p: options.minP,
-    presence_penalty: options.presencePenalty,
-    frequency_penalty: options.frequencyPenalty,
-    stop: options.stop,
+    ...samplingFields(config),
     ...vendorSettings,
     ...extra,
   };
