@@ -20,11 +20,12 @@ export function appendToDraft(app: App, more: Draft, key: string): void {
 }
 
 /** Changes the open task, and is remembered for the next new one. */
-export async function choose(app: App, choice: { mode: Mode } | { model: string }): Promise<void> {
+export async function choose(app: App, choice: { mode: Mode } | { model: string }): Promise<boolean> {
   const { taskId } = app.state.get();
-  if (!taskId || (await app.attempt((client) => client.request("task/update", { taskId, ...choice })))) {
-    app.update(choice);
-  }
+  const isMade =
+    !taskId || (await app.attempt((client) => client.request("task/update", { taskId, ...choice })));
+  if (isMade) app.update(choice);
+  return isMade;
 }
 
 function inputOf({ text, context, images }: Draft) {
