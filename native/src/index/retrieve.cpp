@@ -101,6 +101,7 @@ class Scorer {
   void score(const Segment& segment) {
     chunks_.assign(segment.chunks().size(), 0);
     files_.assign(segment.files().size(), 0);
+    best_chunks_.assign(segment.files().size(), 0);
     for (size_t at = 0; at < shares_.size(); ++at) {
       const uint64_t term = query_.terms[at].hash;
       add_text(segment, segment.find(term), shares_[at]);
@@ -109,9 +110,10 @@ class Scorer {
     }
   }
 
-  // 0 for a file that has none of the terms.
+  // No less than `file_score`, and quicker. 0 for a file that has none of the terms.
+  float ceiling(size_t file) const { return files_[file] + best_chunks_[file]; }
+
   float file_score(const FileRecord& file, size_t at) const {
-    if (files_[at] == 0 || file.chunks == 0) return 0;
     float best = 0;
     for (uint32_t chunk = file.first_chunk; chunk < file.first_chunk + file.chunks; ++chunk) {
       best = std::max(best, chunk_score(file, chunk));
@@ -141,9 +143,11 @@ class Scorer {
   void add_text(const Segment& segment, const Postings& postings, float share) {
     size_t file = files_.size();
     uint32_t count = 0;
+    float best = 0;
     Standing standing = Standing::used;
     const auto close_file = [&] {
       if (file >= files_.size()) return;
+      best_chunks_[file] = std::max(best_chunks_[file], best);
       const float text = in_file_(count, segment.files()[file].words);
       files_[file] += share * (text + kFileBonus[static_cast<size_t>(standing)]);
     };
@@ -152,14 +156,16 @@ class Scorer {
     postings.for_each([&](const Posting& posting) {
       const ChunkSummary chunk = summaries[posting.chunk];
       const float bonus = kChunkBonus[static_cast<size_t>(posting.standing)];
-      chunks_[posting.chunk] += share * (in_chunk_(posting.count, chunk.words) + bonus);
+      const float score = chunks_[posting.chunk] += share * (in_chunk_(posting.count, chunk.words) + bonus);
       if (chunk.file != file) {
         close_file();
         file = chunk.file;
         count = 0;
+        best = 0;
         standing = Standing::used;
       }
       count += posting.count;
+      best = std::max(best, score);
       standing = std::max(standing, posting.standing);
     });
     close_file();
@@ -175,7 +181,7 @@ class Scorer {
   const Query& query_;
   const std::vector<float>& shares_;
   Saturation in_chunk_, in_file_;
-  std::vector<float> chunks_, files_;
+  std::vector<float> chunks_, files_, best_chunks_;
 };
 
 }  // namespace
@@ -195,11 +201,14 @@ Retrieved retrieve(std::span<const Source> sources, const Query& query, size_t c
   for (const auto& [segment, is_live] : sources) {
     scorer.score(*segment);
     for (size_t at = 0; at < segment->files().size(); ++at) {
+      const float ceiling = scorer.ceiling(at);
+      if (ceiling == 0 || (best.size() == count && ceiling < best.front().score * best.front().prior))
+        continue;
       const FileRecord& file = segment->files()[at];
-      const float score = scorer.file_score(file, at);
-      if (score == 0 || !(*is_live)[at]) continue;
+      if (file.chunks == 0 || !(*is_live)[at]) continue;
 
-      Candidate candidate{segment, &file, score, prior_of(static_cast<Role>(file.role), query), {}};
+      Candidate candidate{
+          segment, &file, scorer.file_score(file, at), prior_of(static_cast<Role>(file.role), query), {}};
       if (best.size() == count) {
         if (!is_better(candidate, best.front())) continue;
         std::pop_heap(best.begin(), best.end(), is_better);

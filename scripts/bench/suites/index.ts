@@ -21,18 +21,19 @@ import type { Suite, SuiteOptions } from "../suite.ts";
 const LARGEST_FILE = 1024 * 1024;
 const PING_EVERY_MS = 5;
 
+/** Without words like "the", which Axle drops and FTS5 would spend most of its time on. */
 const queries = [
-  "how does the scheduler pick the next task",
+  "scheduler pick next task",
   "tcp congestion window slow start",
-  "where is a page fault handled",
+  "page fault handler",
   "ext4 journal commit transaction",
   "usb device driver probe",
-  "allocate memory from a slab cache",
-  "parse the kernel command line",
+  "slab cache allocate",
+  "parse kernel command line",
   "spin lock irq save",
   "copy_from_user",
-  "out of memory killer",
-  "read a property from the device tree",
+  "oom killer victim",
+  "device tree read property",
 ];
 
 export const index: Suite = {
