@@ -16,7 +16,11 @@ export async function excerptOf(hit: IndexHit, query: string, count: number): Pr
   const lines = (await readIndexedText(hit.path))
     .split("\n", hit.endLine)
     .slice(hit.startLine - 1)
-    .map((text, at) => ({ line: hit.startLine + at, text: text.trim(), lower: text.toLowerCase() }))
+    .map((text, at) => ({
+      line: hit.startLine + at,
+      text: text.trim(),
+      lower: text.normalize().toLowerCase(),
+    }))
     .filter(({ text }) => /[\p{L}\p{N}]/u.test(text));
 
   // A word that is on few of the lines says the most.
@@ -24,8 +28,14 @@ export async function excerptOf(hit: IndexHit, query: string, count: number): Pr
     word,
     worth: 1 / Math.sqrt(lines.filter(({ lower }) => lower.includes(word)).length),
   }));
-  const scoreOf = (lower: string): number =>
-    words.reduce((sum, { word, worth }) => (lower.includes(word) ? sum + worth : sum), 0) * weightOf(lower);
+  const names = new Set(namesIn(query.toLowerCase()));
+  const scoreOf = (lower: string): number => {
+    const whole = new Set(namesIn(lower).filter((name) => names.has(name)));
+    const found = words.filter(({ word }) => lower.includes(word));
+    return (
+      found.reduce((sum, { word, worth }) => sum + worth * (whole.has(word) ? 2 : 1), 0) * weightOf(lower)
+    );
+  };
 
   return lines
     .map((line) => ({ ...line, score: scoreOf(line.lower) }))
@@ -36,8 +46,12 @@ export async function excerptOf(hit: IndexHit, query: string, count: number): Pr
     .map(({ line, text }) => ({ line, text: shortened(text) }));
 }
 
+function namesIn(text: string): string[] {
+  return text.normalize().match(/[\p{L}\p{N}_]+/gu) ?? [];
+}
+
 function wordsOf(query: string): string[] {
-  const names = query.match(/[\p{L}\p{N}_]+/gu)?.slice(0, MOST_WORDS) ?? [];
+  const names = namesIn(query).slice(0, MOST_WORDS);
   const parts = names.flatMap((name) => name.split(/_|(?<=\p{Ll})(?=\p{Lu})|(?=\p{Script=Han})/u));
   const words = [...names, ...parts.map((part) => part.slice(0, STEM_LENGTH))].map((word) =>
     word.toLowerCase(),

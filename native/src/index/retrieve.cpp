@@ -148,7 +148,7 @@ class Scorer {
     const auto close_file = [&] {
       if (file >= files_.size()) return;
       best_chunks_[file] = std::max(best_chunks_[file], best);
-      const float text = in_file_(count, segment.files()[file].words);
+      const float text = in_file_(count, segment.file_words()[file]);
       files_[file] += share * (text + kFileBonus[static_cast<size_t>(standing)]);
     };
 

@@ -14,6 +14,25 @@ std::span<const Record> take_section(std::string_view& bytes, size_t count) {
 
 bool fits(uint64_t first, uint64_t count, size_t size) { return first + count <= size; }
 
+// The part of `terms` that would hold `key`. Hashes spread evenly, so their values say where to look, with
+// far fewer cache misses than halving the whole would take.
+std::span<const uint64_t> around(std::span<const uint64_t> terms, uint64_t key) {
+  if (terms.empty()) return terms;
+  const auto place_of = [&](uint64_t term) {
+    return static_cast<int64_t>((term >> 32) * terms.size() >> 32);
+  };
+  const auto size = static_cast<int64_t>(terms.size());
+  const int64_t first_guess = place_of(key);
+  const int64_t guess = std::clamp<int64_t>(2 * first_guess - place_of(terms[first_guess]), 0, size - 1);
+
+  for (int64_t reach = 16;; reach *= 4) {
+    const int64_t first = std::max<int64_t>(guess - reach, 0), end = std::min(guess + reach, size);
+    if ((first == 0 || terms[first] < key) && (end == size || terms[end - 1] >= key)) {
+      return terms.subspan(static_cast<size_t>(first), static_cast<size_t>(end - first));
+    }
+  }
+}
+
 }  // namespace
 
 Segment::Segment(std::string_view bytes) {
@@ -38,14 +57,16 @@ Segment::Segment(std::string_view bytes) {
                           fits(file.first_definition, file.definitions, definitions_.size()) &&
                           file.role < static_cast<uint32_t>(Role::count);
     if (!is_sound) throw DamagedSegment();
+    file_words_.push_back(file.words);
     words_ += file.words;
   }
 }
 
 Postings Segment::find(uint64_t term) const {
   const uint64_t key = term & ~kOffsetMask;
-  const auto found = std::lower_bound(terms_.begin(), terms_.end(), key);
-  if (found == terms_.end()) return {};
+  const auto near = around(terms_, key);
+  const auto found = std::lower_bound(near.begin(), near.end(), key);
+  if (found == near.end()) return {};
   const uint64_t entry = *found;
   if ((entry & ~kOffsetMask) != key || (entry & kOffsetMask) >= postings_.size()) return {};
   return {postings_.substr(entry & kOffsetMask), chunks_.size()};

@@ -66,6 +66,8 @@ class Segment {
   const std::vector<FileRecord>& files() const { return files_; }
   std::span<const ChunkRecord> chunks() const { return chunks_; }
   std::span<const ChunkSummary> summaries() const { return summaries_; }
+  // Of each file, apart from its record, since scoring reads it for most files.
+  std::span<const uint32_t> file_words() const { return file_words_; }
   uint64_t words() const { return words_; }
 
   std::string_view path(const FileRecord& file) const { return name_at(file.path_offset, file.path_size); }
@@ -84,6 +86,7 @@ class Segment {
   }
 
   std::vector<FileRecord> files_;
+  std::vector<uint32_t> file_words_;
   std::span<const ChunkRecord> chunks_;
   std::span<const uint64_t> terms_;
   std::span<const DefinitionRecord> definitions_;

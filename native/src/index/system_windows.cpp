@@ -16,6 +16,8 @@ namespace {
 
 // In units of 100 ns.
 constexpr int64_t kSecond = 10'000'000;
+// FILE_ATTRIBUTE_RECALL_ON_DATA_ACCESS, which older headers lack.
+constexpr DWORD kInCloud = 0x00400000;
 
 std::filesystem::path wide(const std::string& path) { return std::u8string(path.begin(), path.end()); }
 
@@ -72,8 +74,7 @@ std::vector<FolderEntry> list_folder(const std::string& path) {
   do {
     std::string name = narrow(data.cFileName);
     // Reading a file that lives in the cloud would download it.
-    const bool is_here =
-        !(data.dwFileAttributes & (FILE_ATTRIBUTE_OFFLINE | FILE_ATTRIBUTE_RECALL_ON_DATA_ACCESS));
+    const bool is_here = !(data.dwFileAttributes & (FILE_ATTRIBUTE_OFFLINE | kInCloud));
     if (is_here && !name.empty() && name != "." && name != "..") {
       entries.push_back(entry_of(std::move(name), data, ticks(now)));
     }
