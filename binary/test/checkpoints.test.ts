@@ -1,9 +1,10 @@
-import { existsSync, readdirSync, statSync, truncateSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, statSync, symlinkSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { followTask } from "../../protocol/follow-task.ts";
+import { streamPort } from "../../protocol/stream-port.ts";
 import { executablePath } from "../../scripts/paths.ts";
-import { type SettingOptions, setUp } from "../../scripts/testing/axle.ts";
+import { connect, type SettingOptions, setUp } from "../../scripts/testing/axle.ts";
 
 const LINES = Array.from({ length: 30 }, (_, at) => `line ${at}\n`).join("");
 const write = (path: string, content: string) => ({
@@ -280,3 +281,26 @@ test("nothing is changed while checkpoints cannot be stored, and the error says 
   expect(axle.read("a.txt")).toBe("old");
   for (const request of [1, 2]) expect(axle.lastSent(request)).toMatch(/checkpoints\.db.*damaged/);
 });
+
+test.skipIf(process.platform === "win32")(
+  "a workspace opened through a link is reviewed and undone under that name",
+  async () => {
+    const axle = await setUp({
+      script: [write("a.txt", "new"), run("rm b.txt"), "Done."],
+      files: { "a.txt": "a", "b.txt": "b" },
+    });
+    const link = join(axle.home, "..", "link");
+    symlinkSync(axle.workspace, link);
+    const { child } = axle.start(["serve"]);
+    const client = await connect(streamPort(child.stdout, child.stdin), link);
+    const { taskId } = await client.request("task/create", {});
+    await client.request("turn/start", { taskId, text: "go", yes: true });
+    await client.next("turn.completed");
+
+    const { files } = await client.request("review/read", { taskId });
+    expect(files.map(({ path }) => path)).toEqual([join(link, "a.txt"), join(link, "b.txt")]);
+    await client.request("review/revert", { taskId, path: join(link, "b.txt") });
+    expect((await axle.run(["undo"])).code).toBe(0);
+    expect([axle.read("a.txt"), axle.read("b.txt")]).toEqual(["a", "b"]);
+  },
+);
