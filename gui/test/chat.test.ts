@@ -129,7 +129,7 @@ test("a long command shows its output live, and can be left running or stopped",
   await screenshot(page, "command");
   await button(page, "Continue in background").click();
   await shows(page, "Left running.");
-  expect(lastSent()).toContain("background");
+  expect(lastSent()).toContain("Commands still running: 1");
 
   await button(page, "Send").waitFor();
   await send("again");
