@@ -36,8 +36,9 @@ async function submit(app: App): Promise<void> {
   app.editDraft(() => (slash?.rest === "" || slash?.command.takesText ? { text: "" } : EMPTY_DRAFT));
   if (!slash) return sendMessage(app, draft, { mayAnswer: true });
 
-  await slash.command.run(app, slash.rest);
-  if (slash.rest && slash.command.takesMessage) await sendMessage(app, { ...draft, text: slash.rest });
+  // A message that was meant for plan mode must not go out in act mode.
+  if ((await slash.command.run(app, slash.rest)) === false) app.editDraft(() => draft);
+  else if (slash.rest && slash.command.takesMessage) await sendMessage(app, { ...draft, text: slash.rest });
 }
 
 export function Composer() {

@@ -11,6 +11,7 @@ export interface SlashCommand {
   takesMessage?: boolean;
   /** Text after the command is for the command itself. */
   takesText?: boolean;
+  /** Gives false when it failed. What was typed then stays in the draft. */
   run(app: App, text?: string): unknown;
 }
 
