@@ -3,6 +3,7 @@ import type { ToolOutput } from "../tools/tool.ts";
 import { fileDiff } from "./edit/file-diff.ts";
 import type { Editor } from "./editor.ts";
 import { NewProblems } from "./new-problems.ts";
+import { isSecretFile } from "./secret-files.ts";
 import { hashOf, type SeenLog } from "./seen-files.ts";
 import type { FileChange } from "./task-files.ts";
 import { clip } from "./text/lines.ts";
@@ -51,7 +52,9 @@ export class AfterEdits {
     return output;
   }
 
-  async news(mayRead: MayRead, signal: AbortSignal): Promise<EditNews> {
+  async news(permitted: MayRead, signal: AbortSignal): Promise<EditNews> {
+    // The model did not ask for any of this, so even leave to read a secrets file does not send it.
+    const mayRead: MayRead = async (path) => !isSecretFile(path) && permitted(path);
     // First, because an editor that saves by itself may format the file during this wait.
     const problems = await this.problems.take(signal);
     const news: EditNews = { lines: [], changed: [] };

@@ -34,7 +34,7 @@ export function installCodeServer(): void {
   install(join(folder, "server"), `code-server@${VERSION}`, {
     PATH: `${dirname(codeServerProgram.node)}${delimiter}${process.env.PATH}`,
     npm_config_nodedir: nodeFolder,
-    // Its install script insists on this when run as root.
+    // Its install script refuses to run as root without this.
     npm_config_unsafe_perm: "true",
   });
   writeFileSync(finishedMark, "");
