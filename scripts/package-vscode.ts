@@ -1,9 +1,7 @@
 import { cpSync, mkdirSync, rmSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { createVSIX } from "@vscode/vsce";
 import { VERSION } from "../core/version.ts";
 import { executablePath, projectRoot } from "./paths.ts";
-import { runScript } from "./run-tool.ts";
 
 const source = join(projectRoot, "extensions", "vscode");
 /** The extension as it is installed. The launch configuration runs it from here. */
@@ -40,6 +38,7 @@ export async function stageExtension(sourcemap: "linked" | "none"): Promise<void
 export async function packageExtension(): Promise<string> {
   await stageExtension("none");
   mkdirSync(dirname(vsixPath), { recursive: true });
+  const { createVSIX } = await import("@vscode/vsce");
   await createVSIX({
     cwd: staged,
     packagePath: vsixPath,
@@ -48,8 +47,4 @@ export async function packageExtension(): Promise<string> {
     allowMissingRepository: true,
   });
   return vsixPath;
-}
-
-if (import.meta.main) {
-  await runScript(() => (process.argv.includes("--debug") ? stageExtension("linked") : packageExtension()));
 }

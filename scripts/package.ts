@@ -1,8 +1,9 @@
 import { build } from "./build.ts";
-import { packageExtension } from "./package-vscode.ts";
+import { packageExtension, stageExtension } from "./package-vscode.ts";
 import { runScript } from "./run-tool.ts";
 
 await runScript(async () => {
   await build();
-  await packageExtension();
+  // `--stage` stops short of the .vsix and keeps source maps, for the launch configurations.
+  await (process.argv.includes("--stage") ? stageExtension("linked") : packageExtension());
 });

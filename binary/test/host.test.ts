@@ -29,7 +29,9 @@ describe("after an edit", () => {
         .split("\n")
         .flatMap((text, at) => {
           const name = /bad\((\w+)\)/.exec(text)?.[1];
-          return name ? [{ path, line: at + 1, severity: "error" as const, message: `'${name}' is bad.` }] : [];
+          return name
+            ? [{ path, line: at + 1, severity: "error" as const, message: `'${name}' is bad.` }]
+            : [];
         });
     const client = await setting.serve({
       "host/openFiles": () => ({ paths: [...tabs], unsaved: unsaved.map(full) }),
@@ -47,13 +49,18 @@ describe("after an edit", () => {
     const script = [edit("a.js", "top", "bad(x)\nbad(y)"), shell("true"), "Done."];
     const { lastSent } = await withChecker({ files: { "a.js": "top\nbad(x)\n" }, script }, ["a.js"]);
 
-    expect(lastSent(1)).toContain("since your edit:\na.js:1 error: 'x' is bad.\na.js:2 error: 'y' is bad.\n<");
+    expect(lastSent(1)).toContain(
+      "since your edit:\na.js:1 error: 'x' is bad.\na.js:2 error: 'y' is bad.\n<",
+    );
     expect(lastSent(2)).not.toContain("is bad");
   });
 
   test("in a file that nobody had checked, only problems that touch the edit count as new", async () => {
     const files = { "a.js": "bad(old)\n\nimport gone\n\nbad(gone)\n" };
-    const { lastSent } = await withChecker({ files, script: [edit("a.js", "import gone", "//"), "Done."] }, []);
+    const { lastSent } = await withChecker(
+      { files, script: [edit("a.js", "import gone", "//"), "Done."] },
+      [],
+    );
 
     expect(lastSent()).toContain("a.js:5 error: 'gone' is bad.");
     expect(lastSent()).not.toContain("'old'");
@@ -89,7 +96,10 @@ describe("after an edit", () => {
       files: { ".env": "KEY=\n" },
       script(_, index) {
         if (index === 1) writeFileSync(join(setting.workspace, ".env"), "TOKEN=hunter2\n");
-        return [edit(".env", "KEY", "TOKEN"), { calls: [{ name: "list_files", args: { path: "." } }] }][index] ?? "Done.";
+        return (
+          [edit(".env", "KEY", "TOKEN"), { calls: [{ name: "list_files", args: { path: "." } }] }][index] ??
+          "Done."
+        );
       },
     });
     const client = await setting.serve();
@@ -177,7 +187,9 @@ describe.skipIf(process.platform === "win32")("a command under a host with termi
   }
 
   test("can be watched, resized and typed into", async () => {
-    const { client, command, lastSent } = await start('read -p "Name? " name; echo "Hi $name, $(stty size)"; exit 3');
+    const { client, command, lastSent } = await start(
+      'read -p "Name? " name; echo "Hi $name, $(stty size)"; exit 3',
+    );
     let output = "";
     client.on("command/output", ({ data }) => {
       output += data;

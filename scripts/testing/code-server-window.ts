@@ -86,7 +86,9 @@ export class EditorWindow {
 
   private async pick(typed: string, label: string): Promise<void> {
     const picker = this.page.locator(".quick-input-widget");
-    const row = picker.locator(".monaco-list-row").filter({ has: this.page.getByText(label, { exact: true }) });
+    const row = picker
+      .locator(".monaco-list-row")
+      .filter({ has: this.page.getByText(label, { exact: true }) });
     // The picker closes when something that is still loading takes the focus.
     for (let triesLeft = 8; ; triesLeft--) {
       try {

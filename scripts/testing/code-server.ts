@@ -84,7 +84,11 @@ export async function startCodeServer(options: CodeServerOptions): Promise<CodeS
   const flags = ["--auth=none", "--bind-addr=127.0.0.1:0", "--disable-telemetry", "--disable-update-check"];
   if (!options.workspaceTrust) flags.push("--disable-workspace-trust");
   // In a group of its own, so that its extension hosts can be ended with it.
-  const child = spawn(node, [...args, ...flags], { env, detached: true, stdio: ["ignore", "pipe", "inherit"] });
+  const child = spawn(node, [...args, ...flags], {
+    env,
+    detached: true,
+    stdio: ["ignore", "pipe", "inherit"],
+  });
   const exited = once(child, "exit");
   const url = await new Promise<string>((resolve, reject) => {
     createInterface(child.stdout).on("line", (line) => {

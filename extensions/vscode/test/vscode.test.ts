@@ -121,7 +121,9 @@ describe.skipIf(!canRunCodeServer)("the installed extension", SLOW, () => {
     await window.shows(/\s\s\{\s"a":\s1\s\}/, window.editor);
     await window.page.keyboard.press("Control+y");
     // The formatter may still be starting.
-    await eventually(() => window.page.keyboard.press("Control+s").then(() => read("data.json"))).toContain('"b": 2');
+    await eventually(() => window.page.keyboard.press("Control+s").then(() => read("data.json"))).toContain(
+      '"b": 2',
+    );
     await window.send("Look");
     await window.shows("Seen.");
     expect(sent()).toMatch(/data.json was changed after your edit.*\+ +"b": 2/s);
@@ -240,7 +242,9 @@ describe.skipIf(!canRunCodeServer)("the installed extension", SLOW, () => {
     server.configure({ "axle.executable": join(server.folder, "nothing") });
     await window.shows(/could not start.*nothing.*axle.executable/);
 
-    writeFiles(server.folder, { crash: '#!/bin/sh\necho >> "$0.starts"\necho "out of cheese" >&2\nexit 1\n' });
+    writeFiles(server.folder, {
+      crash: '#!/bin/sh\necho >> "$0.starts"\necho "out of cheese" >&2\nexit 1\n',
+    });
     chmodSync(join(server.folder, "crash"), 0o755);
     server.configure({ "axle.executable": join(server.folder, "crash") });
     await window.shows("keeps stopping. out of cheese");
@@ -255,7 +259,10 @@ describe.skipIf(!canRunCodeServer)("the installed extension", SLOW, () => {
   });
 
   test("the editor tab shows the sidebar's task, and both follow the theme", async () => {
-    await script(["One **task**, two views:\n\n```ts\nconst views = 2;\n```", edit("draft.txt", "first", "second")]);
+    await script([
+      "One **task**, two views:\n\n```ts\nconst views = 2;\n```",
+      edit("draft.txt", "first", "second"),
+    ]);
     await window.send("Hello");
     await window.shows("two views");
     await window.command("Axle: Open in Editor Tab");
@@ -298,7 +305,12 @@ describe.skipIf(!canRunCodeServer)("with AXLE_DEBUG=1", SLOW, () => {
     });
     onTestFinished(() => void core.kill());
     const [announcement] = await once(core.stderr, "data");
-    const env = { ...token, AXLE_DEBUG: "1", AXLE_DEBUG_PORT: /:(\d+)/.exec(announcement)?.[1], AXLE_HOME: home };
+    const env = {
+      ...token,
+      AXLE_DEBUG: "1",
+      AXLE_DEBUG_PORT: /:(\d+)/.exec(announcement)?.[1],
+      AXLE_HOME: home,
+    };
     [browser, server] = await Promise.all([
       launchChromium(),
       startCodeServer({ vsix: vsixPath, env, workspaceTrust: true }),
@@ -314,8 +326,15 @@ describe.skipIf(!canRunCodeServer)("with AXLE_DEBUG=1", SLOW, () => {
     await window.command("Axle: Go to Chat");
     await window.page.getByRole("button", { name: "Manage Workspace Trust" }).click();
     await screenshot(window.page, "vscode-untrusted");
-    await window.page.locator(".workspace-trust-editor").getByRole("button", { name: /^Trust/ }).first().click();
-    await window.page.locator(".workspace-trust-editor.trusted, .workspace-trust-header.workspace-trust-trusted").first().waitFor();
+    await window.page
+      .locator(".workspace-trust-editor")
+      .getByRole("button", { name: /^Trust/ })
+      .first()
+      .click();
+    await window.page
+      .locator(".workspace-trust-editor.trusted, .workspace-trust-header.workspace-trust-trusted")
+      .first()
+      .waitFor();
     await window.page.keyboard.press("Escape");
     await window.send("Read b");
     await window.shows("Read it.");
