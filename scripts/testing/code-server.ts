@@ -87,7 +87,10 @@ export async function startCodeServer(options: CodeServerOptions): Promise<CodeS
   const child = spawn(node, [...args, ...flags], {
     env,
     detached: true,
-    stdio: ["ignore", "pipe", "inherit"],
+  });
+  let complaints = "";
+  child.stderr.on("data", (chunk) => {
+    complaints += chunk;
   });
   const exited = once(child, "exit");
   const url = await new Promise<string>((resolve, reject) => {
@@ -95,7 +98,7 @@ export async function startCodeServer(options: CodeServerOptions): Promise<CodeS
       const address = /listening on (http:\S+)/.exec(line)?.[1];
       if (address) resolve(address);
     });
-    void exited.then(() => reject(new Error("code-server ended before it listened.")));
+    void exited.then(() => reject(new Error(`code-server ended before it listened. ${complaints}`)));
   });
 
   const cores = (): number[] => processesFrom(extensions);

@@ -84,7 +84,7 @@ describe.skipIf(!canRunCodeServer)("the installed extension", SLOW, () => {
     [oldCore] = server.cores();
 
     await window.reload();
-    await window.press(/diff/i);
+    await window.press("Open the diff");
     await window.shows(/Hello,\sworld/, window.editor.locator(".editor.original"));
     await window.shows(/Hello,\sAxle/, window.editor.locator(".editor.modified"));
     await screenshot(window.page, "vscode-approval");
@@ -154,7 +154,7 @@ describe.skipIf(!canRunCodeServer)("the installed extension", SLOW, () => {
       return "Edited twice.";
     });
     await window.send("Edit");
-    await window.press(/always/i);
+    await window.press("Always");
     await window.page.getByRole("tab", { name: /other.txt/ }).waitFor();
     await window.command("View: Close All Editors");
     await window.openFile("typing.txt");
@@ -185,7 +185,7 @@ describe.skipIf(!canRunCodeServer)("the installed extension", SLOW, () => {
     expect(sent()).not.toContain("y = 2");
 
     await window.gui.getByText("42").hover();
-    await window.press(/^apply/i);
+    await window.press("Apply to the open file");
     await window.shows(/x\s=\s42/, window.editor.locator(".editor.modified"));
     await screenshot(window.page, "vscode-apply");
     expect(read("apply.py")).toBe(FILES["apply.py"]);
@@ -199,7 +199,7 @@ describe.skipIf(!canRunCodeServer)("the installed extension", SLOW, () => {
     const sent = await script([call("execute_command", { command }), "It greeted."]);
     await window.send("Run it");
     await window.press("Allow");
-    await window.press(/terminal/i);
+    await window.press("Open in terminal");
     await window.shows("Name?", window.terminal);
     await screenshot(window.page, "vscode-terminal");
     await window.page.keyboard.type("Ada\n");
@@ -331,10 +331,7 @@ describe.skipIf(!canRunCodeServer)("with AXLE_DEBUG=1", SLOW, () => {
       .getByRole("button", { name: /^Trust/ })
       .first()
       .click();
-    await window.page
-      .locator(".workspace-trust-editor.trusted, .workspace-trust-header.workspace-trust-trusted")
-      .first()
-      .waitFor();
+    await window.page.getByText(/You trust this/).waitFor();
     await window.page.keyboard.press("Escape");
     await window.send("Read b");
     await window.shows("Read it.");
