@@ -6,6 +6,7 @@ import { executablePath, projectRoot } from "./paths.ts";
 const source = join(projectRoot, "extensions", "vscode");
 /** The extension as it is installed. The launch configuration runs it from here. */
 const staged = join(projectRoot, "dist", "vscode");
+const configSchema = join(projectRoot, "core", "config", "generated", "config.schema.json");
 const target = `${process.platform}-${process.arch}`;
 
 export const vsixPath = join(projectRoot, "dist", "packages", `axle-${VERSION}-${target}.vsix`);
@@ -31,6 +32,7 @@ export async function stageExtension(sourcemap: "linked" | "none"): Promise<void
   cpSync(join(source, "media"), join(staged, "media"), { recursive: true });
   cpSync(join(projectRoot, "LICENSE"), join(staged, "LICENSE"));
   cpSync(join(projectRoot, "dist", "gui"), join(staged, "dist", "gui"), { recursive: true });
+  cpSync(configSchema, join(staged, "dist", basename(configSchema)));
   cpSync(executablePath, join(staged, "dist", basename(executablePath)));
 }
 

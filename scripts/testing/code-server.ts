@@ -68,6 +68,7 @@ export async function startCodeServer(options: CodeServerOptions): Promise<CodeS
     SHELL: "/bin/bash",
     AXLE_HOME: home,
     AXLE_DISCOVER: "0",
+    AXLE_KEYCHAIN: "0",
     // With no gallery, it asks no marketplace for anything.
     EXTENSIONS_GALLERY: "{}",
     ...options.env,
