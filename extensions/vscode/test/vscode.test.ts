@@ -160,7 +160,7 @@ describe.skipIf(!canRunCodeServer)("the installed extension", SLOW, () => {
     await window.openFile("typing.txt");
 
     let typed = "";
-    const done = window.gui.getByText("Edited twice.");
+    const done = window.gui.getByText("Edited twice.", { exact: true });
     while (!(await done.isVisible())) {
       await window.page.keyboard.type("ab", { delay: 50 });
       typed += "ab";
@@ -184,7 +184,7 @@ describe.skipIf(!canRunCodeServer)("the installed extension", SLOW, () => {
     expect(sent()).toContain("x = 1");
     expect(sent()).not.toContain("y = 2");
 
-    await window.gui.getByText("42").hover();
+    await window.gui.getByText("42").first().hover();
     await window.press("Apply to the open file");
     await window.shows(/x\s=\s42/, window.editor.locator(".editor.modified"));
     await screenshot(window.page, "vscode-apply");
@@ -253,7 +253,7 @@ describe.skipIf(!canRunCodeServer)("the installed extension", SLOW, () => {
 
     await script(["Mended."]);
     server.configure({});
-    await window.gui.getByText("keeps stopping").waitFor({ state: "hidden" });
+    await window.gui.getByText("keeps stopping").first().waitFor({ state: "hidden" });
     await window.send("Hello");
     await window.shows("Mended.");
   });
