@@ -7,6 +7,7 @@ import { withoutLinks } from "./show-error.ts";
 interface Offer {
   change: Params<"code/apply">;
   view: vscode.Uri;
+  accepted?: boolean;
 }
 
 /** "Apply" on a code block: the core works out the change, and it is made once the user has seen and accepted it. */
@@ -31,8 +32,7 @@ export class CodeOffers implements vscode.Disposable {
     const question = withoutLinks(`Apply this change to ${vscode.workspace.asRelativePath(change.path)}?`);
     const answer = await vscode.window.showInformationMessage(question, "Apply", "Discard");
     if (answer === "Discard") await this.diffs.close(offer.view);
-    // The button in the view's title may have been faster.
-    else if (answer === "Apply" && this.latest === offer) await this.accept(offer);
+    else if (answer === "Apply") await this.accept(offer);
   }
 
   async acceptActive(): Promise<void> {
@@ -48,8 +48,11 @@ export class CodeOffers implements vscode.Disposable {
     return shown === this.latest?.view.toString() ? this.latest : undefined;
   }
 
-  private async accept({ change, view }: Offer): Promise<void> {
-    this.latest = undefined;
+  private async accept(offer: Offer): Promise<void> {
+    // The notification outlives the button in the view's title.
+    if (offer.accepted) return;
+    offer.accepted = true;
+    const { change, view } = offer;
     await (await this.core.client()).request("code/apply", change);
     await this.diffs.close(view);
     await vscode.window.showTextDocument(vscode.Uri.file(change.path));

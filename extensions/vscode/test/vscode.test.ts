@@ -69,9 +69,6 @@ describe.skipIf(!canRunCodeServer)("the installed extension", SLOW, () => {
     await window.gui.getByRole("textbox", { name: "Message" }).waitFor();
   });
 
-  /** The core that the reload left behind. */
-  let oldCore: number | undefined;
-
   test("an edit waits through a window reload, shows in the diff view, and once allowed is in the editor", async () => {
     const sent = await script([
       edit("greeting.txt", "world", "Axle"),
@@ -81,7 +78,7 @@ describe.skipIf(!canRunCodeServer)("the installed extension", SLOW, () => {
     await window.send("Greet Axle");
     await window.gui.getByRole("button", { name: "Allow", exact: true }).waitFor();
     await window.gui.getByRole("textbox", { name: "Message" }).fill("half a thought");
-    [oldCore] = server.cores();
+    const [oldCore] = server.cores();
 
     await window.reload();
     await window.press("Open the diff");
@@ -213,7 +210,8 @@ describe.skipIf(!canRunCodeServer)("the installed extension", SLOW, () => {
     const sent = await script(["I see it."]);
     await window.command("Terminal: Create New Terminal");
     await window.page.locator(".terminal-wrapper.active .terminal-command-decoration").first().waitFor();
-    await window.page.keyboard.type("printf '\\e[31msum %d\\e[0m\\n' $((6*7))\n");
+    // VS Code hands over none of the output of a command that ends at once.
+    await window.page.keyboard.type("sleep 2; printf '\\e[31msum %d\\e[0m\\n' $((6*7))\n");
     await window.page.locator(".terminal-wrapper.active .terminal-command-decoration.success").waitFor();
     await window.command("Axle: Add Terminal Output to Axle");
     await window.shows("Terminal: bash");
@@ -247,7 +245,7 @@ describe.skipIf(!canRunCodeServer)("the installed extension", SLOW, () => {
     });
     chmodSync(join(server.folder, "crash"), 0o755);
     server.configure({ "axle.executable": join(server.folder, "crash") });
-    await window.shows("keeps stopping. out of cheese");
+    await window.shows("keeps stopping. It said: out of cheese");
     await screenshot(window.page, "vscode-crash");
     expect(readFileSync(join(server.folder, "crash.starts"), "utf8")).toHaveLength(5);
 

@@ -122,7 +122,8 @@ export class CoreConnection implements vscode.Disposable {
       refusal = `It did not open a session: ${messageOf(error)}`;
     }
     client.close();
-    return core.lastWords() || refusal || 'The command "Axle: Show Log" may say why.';
+    if (core.lastWords()) return `It said: ${core.lastWords()}`;
+    return refusal || 'The command "Axle: Show Log" may say why.';
   }
 
   private set(state: CoreState): void {
