@@ -49,5 +49,3 @@ function install(prefix: string, name: string, env: Record<string, string>): voi
   });
   if (status !== 0) throw new Error(`npm could not install ${name}. See its output above.`);
 }
-
-if (import.meta.main) installCodeServer();
