@@ -66,7 +66,7 @@ describe.skipIf(!canRunCodeServer)("the installed extension", SLOW, () => {
 
   beforeEach(async () => {
     await window.command("Axle: New Task");
-    await window.gui.getByRole("textbox", { name: "Message" }).waitFor();
+    await window.shows("What shall we do");
   });
 
   test("an edit waits through a window reload, shows in the diff view, and once allowed is in the editor", async () => {
@@ -277,6 +277,9 @@ describe.skipIf(!canRunCodeServer)("the installed extension", SLOW, () => {
       await screenshot(window.page, `vscode-${kind}`);
     }
     expect(colours.size).toBe(3);
+
+    await window.press("Stop");
+    await window.command("View: Close All Editors");
   });
 
   test("a window that closes in the middle of a turn leaves no core behind", async () => {
@@ -330,7 +333,11 @@ describe.skipIf(!canRunCodeServer)("with AXLE_DEBUG=1", SLOW, () => {
       .first()
       .click();
     await window.page.getByText(/You trust this/).waitFor();
-    await window.page.keyboard.press("Escape");
+    await window.page
+      .locator(".monaco-modal-editor-block")
+      .getByRole("button", { name: /^Close/ })
+      .first()
+      .click();
     await window.send("Read b");
     await window.shows("Read it.");
 
