@@ -1,9 +1,11 @@
 import { rmSync } from "node:fs";
-import { join } from "node:path";
+import { join, normalize } from "node:path";
 import { build } from "./build.ts";
 import { testNative } from "./build-native.ts";
+import { packageExtension } from "./package-vscode.ts";
 import { projectRoot } from "./paths.ts";
 import { runScript, runTool } from "./run-tool.ts";
+import { canRunCodeServer, installCodeServer } from "./testing/code-server-install.ts";
 
 interface Tally {
   passed: number;
@@ -28,9 +30,21 @@ async function testTypeScript(filters: string[]): Promise<Tally> {
   return { passed: numPassedTests, failed: Math.max(numFailedTests, ok ? 0 : 1), skipped: numPendingTests };
 }
 
+/** The VS Code tests need an editor and a package, which a run of other tests should not wait for. */
+async function prepareVsCode(filters: string[]): Promise<void> {
+  const tests = [...new Bun.Glob("extensions/vscode/test/*.test.ts").scanSync(projectRoot)];
+  const wanted = (filter: string) =>
+    tests.some((path) => join(projectRoot, path).includes(normalize(filter)));
+  if (!canRunCodeServer || (filters.length > 0 && !filters.some(wanted))) return;
+
+  installCodeServer();
+  await packageExtension();
+}
+
 await runScript(async () => {
   const filters = process.argv.slice(2);
   await build();
+  await prepareVsCode(filters);
 
   const tallies: Tally[] = [await testTypeScript(filters)];
   if (filters.length === 0) tallies.push(await testNative());
