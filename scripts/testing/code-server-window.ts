@@ -42,6 +42,8 @@ export class EditorWindow {
   async goTo(server: CodeServer, path?: string): Promise<void> {
     const key = path?.endsWith(".code-workspace") ? "workspace" : "folder";
     await this.page.goto(`${server.url}?${path ? `${key}=${encodeURIComponent(path)}` : "ew=true"}`);
+    // A view that opens while the layout is still being restored is put away again.
+    await this.page.waitForFunction('performance.getEntriesByName("code/LifecyclePhase/Eventually").length');
     await this.axleIcon.waitFor();
   }
 
