@@ -1,6 +1,6 @@
 import { fileURLToPath } from "node:url";
 import react from "@vitejs/plugin-react";
-import { defineConfig, type Plugin } from "vite";
+import { defaultAllowedOrigins, defineConfig, type Plugin } from "vite";
 
 /** KaTeX lists each font in three formats, and every browser that can run the GUI takes the first. */
 const onlyWoff2: Plugin = {
@@ -18,6 +18,8 @@ export default defineConfig({
   // An editor serves the files from an address of its own.
   base: "./",
   plugins: [react(), onlyWoff2],
+  // For hot reload inside VS Code, whose webviews have an origin of their own.
+  server: { cors: { origin: [defaultAllowedOrigins, /^vscode-webview:/] } },
   build: {
     target: "es2023",
     modulePreload: { polyfill: false },
