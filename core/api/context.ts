@@ -7,14 +7,16 @@ import type { Session } from "./session.ts";
 
 const caches = new WeakMap<Session, Map<string, Promise<unknown>>>();
 
-function scopeOf({ core, session, signal }: Call): ContextScope {
+async function scopeOf({ core, session, signal }: Call, fullInput = ""): Promise<ContextScope> {
   const { workspace } = session;
   const cache = caches.get(session) ?? new Map<string, Promise<unknown>>();
   caches.set(session, cache);
 
   return {
     workspace,
+    config: (await core.config(workspace)).config,
     signal,
+    fullInput,
     askHost: async (method, params) =>
       hostFor(core.sessions, workspace, method)?.askHost(method, params, signal),
     cached<Value>(key: string, maxAgeMs: number, load: (signal: AbortSignal) => Promise<Value>) {
@@ -30,11 +32,15 @@ function scopeOf({ core, session, signal }: Call): ContextScope {
   };
 }
 
-async function offered({ core, session }: Call): Promise<ContextProvider[]> {
-  const { contextProviders } = await import("../context/providers.ts");
-  return contextProviders.filter(
-    ({ needsHost }) => !needsHost || hostFor(core.sessions, session.workspace, needsHost),
-  );
+async function offered(call: Call): Promise<ContextProvider[]> {
+  const { core, session } = call;
+  const scope = await scopeOf(call);
+  const { providerSources } = await import("../context/sources.ts");
+  const lists = await Promise.allSettled(providerSources.map((source) => source(core, scope)));
+  return lists
+    .flatMap((list) => (list.status === "fulfilled" ? list.value : []))
+    .filter(({ needsHost }) => !needsHost || hostFor(core.sessions, session.workspace, needsHost))
+    .filter(({ name }, at, all) => all.findIndex((other) => other.name === name) === at);
 }
 
 async function providerNamed(name: string, call: Call): Promise<ContextProvider> {
@@ -66,13 +72,13 @@ export const contextHandlers: Handlers<typeof contextMethods> = {
     const provider = await providerNamed(name, call);
     if (provider.kind !== "submenu")
       throw new UserError("usage", `@${name} has no choices. Use context/resolve.`);
-    return { choices: await provider.search(query, limit, scopeOf(call)) };
+    return { choices: await provider.search(query, limit, await scopeOf(call)) };
   },
 
-  async "context/resolve"({ provider: name, input }, call) {
+  async "context/resolve"({ provider: name, input, fullInput }, call) {
     const provider = await providerNamed(name, call);
     const { resolveContext } = await import("../context/resolve.ts");
     const { secrets } = await call.core.config(call.session.workspace);
-    return { items: await resolveContext(provider, input, scopeOf(call), secrets) };
+    return { items: await resolveContext(provider, input, await scopeOf(call, fullInput), secrets) };
   },
 };

@@ -1,11 +1,15 @@
 import type { ContextItem } from "../../protocol/items.ts";
 import type { ContextChoice } from "../../protocol/methods/context.ts";
 import type { HostMethodName, HostParams, HostResult } from "../../protocol/methods.ts";
+import type { Config } from "../config/schema.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 
 export interface ContextScope {
   workspace: Workspace;
+  config: Config;
   signal: AbortSignal;
+  /** The whole message so far, where the client sent it. */
+  fullInput: string;
   /** Resolves with undefined when no editor answers the method. */
   askHost<Name extends HostMethodName>(
     method: Name,

@@ -36,6 +36,7 @@ export const contextMethods = {
     {
       provider: z.string(),
       input: z.string().max(10_000).optional().describe("The query, or a choice's `id`."),
+      fullInput: z.string().optional().describe("The message so far, for providers that read it."),
     },
     z.object({ items: z.array(ContextItem) }),
   ),

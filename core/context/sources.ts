@@ -1,0 +1,13 @@
+import type { Core } from "../core.ts";
+import type { ContextProvider, ContextScope } from "./provider.ts";
+
+/**
+ * Providers that exist only at run time. It is asked for each `context/*` request, so it answers from
+ * what it already knows. If it fails, the other sources' providers are still offered.
+ */
+export type ProviderSource = (core: Core, scope: ContextScope) => Promise<ContextProvider[]>;
+
+/** One lazy line each. Of two providers with one name, the earlier is offered. */
+export const providerSources: ProviderSource[] = [
+  async (_, { config }) => (await import("./providers.ts")).builtInProviders(config),
+];
