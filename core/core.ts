@@ -9,6 +9,7 @@ import { Session } from "./api/session.ts";
 import type { Recorder } from "./checkpoints/recorder.ts";
 import { LiveConfig } from "./config/live-config.ts";
 import type { LoadedConfig } from "./config/load-config.ts";
+import { openExtensions } from "./extensions.ts";
 import type { Indexes } from "./index/indexes.ts";
 import { openDatabase } from "./store/database.ts";
 import { Presence } from "./store/presence.ts";
@@ -153,6 +154,7 @@ export class Core {
         editor: (workspace) => hostEditor(this.sessions, workspace),
         indexes: () => this.indexes(),
         recorder: () => this.recorder(),
+        extensions: (turn) => openExtensions(turn, this),
         changed: ({ id }) => {
           this.broadcast("task/listChanged", { taskId: id, deleted: false });
           tasks.release(id);

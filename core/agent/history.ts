@@ -17,6 +17,8 @@ export type HistoryRecord =
   /** The store leaves out the records from `to` up to this one. */
   | { type: "rewind"; to: number }
   | { type: "told"; told: Told }
+  /** Deferred tools that the model is shown from here on. */
+  | { type: "tools"; names: string[] }
   /** What counts towards the task's limits. */
   | { type: "spent"; spent: Spent }
   | { type: "seen"; files: SeenFiles };
@@ -28,6 +30,7 @@ export class History {
   told: Told = {};
   /** The notes that the model has not been given yet. */
   readonly notes: string[] = [];
+  readonly loadedTools = new Set<string>();
   spent?: Spent;
   readonly seen: SeenFiles = {};
 
@@ -81,6 +84,9 @@ export class History {
         break;
       case "told":
         this.told = record.told;
+        break;
+      case "tools":
+        for (const name of record.names) this.loadedTools.add(name);
         break;
       case "spent":
         this.spent = record.spent;

@@ -2,6 +2,7 @@ import type { UserInput } from "../../protocol/events.ts";
 import type { Item } from "../../protocol/items.ts";
 import { redact } from "../redact.ts";
 import { gitBranch } from "../workspace/git-branch.ts";
+import { askEach, type Extension } from "./extension.ts";
 import type { History, HistoryRecord } from "./history.ts";
 import type { Inbox } from "./loop.ts";
 import { branchNews, gatherNews, type NewsSources } from "./news.ts";
@@ -15,12 +16,15 @@ interface InboxParts extends NewsSources {
   log: TaskLog;
   history: History;
   secrets: readonly string[];
+  extensions: readonly Extension[];
   signal: AbortSignal;
 }
 
 /** All that reaches the model between steps, other than tool results. `first` is the message that began the turn. */
 export function createInbox(parts: InboxParts, first: UserInput | undefined): Inbox {
-  const { log, history, workspace, secrets, signal } = parts;
+  const { log, history, workspace, secrets, extensions, signal } = parts;
+  let hasBegun = false;
+  const screened = new Set<UserInput>();
   let opening = first;
   const waitedFromTheStart = new Set(log.view.queue.map(({ messageId }) => messageId));
 
@@ -37,21 +41,42 @@ export function createInbox(parts: InboxParts, first: UserInput | undefined): In
 
   const introduce = async (): Promise<void> => {
     const branch = await gitBranch(workspace.root);
-    const text = await systemPrompt(workspace, branch, signal);
+    const own = await systemPrompt(workspace, branch, signal);
+    const added = await askEach(extensions, (extension) => extension.instructions?.());
+    const text = redact([own, ...added].filter(Boolean).join("\n\n"), secrets);
     history.add([
       { type: "system", text },
       { type: "told", told: { branch: branchNews(branch) } },
     ]);
   };
 
+  /** A message that an extension stops the turn for stays in the chat, and never reaches the model. */
+  const screen = async (input: UserInput & { messageId?: string }): Promise<void> => {
+    screened.add(input);
+    signal.throwIfAborted();
+    await askEach(extensions, (extension) => extension.beforeMessage?.(input));
+    if (!signal.aborted) return;
+
+    show(input, []);
+    if (input.messageId) log.emit({ type: "message.dequeued", messageId: input.messageId });
+    else opening = undefined;
+    signal.throwIfAborted();
+  };
+
   const news = async (notes: string[]): Promise<{ lines: string[]; records: HistoryRecord[] }> => {
     try {
+      if (!hasBegun) await askEach(extensions, (extension) => extension.beforeTurn?.());
+      hasBegun = true;
       if (history.system === undefined) await introduce();
+      for (const input of [...(opening ? [opening] : []), ...log.view.queue]) {
+        if (!screened.has(input)) await screen(input);
+      }
+      const added = (await askEach(extensions, (extension) => extension.news?.())).flat();
       const gathered = await gatherNews(parts, log.view.task.mode, history.told, signal);
       const records: HistoryRecord[] =
         gathered.lines.length > 0 ? [{ type: "told", told: gathered.told }] : [];
       if (history.notes.length > 0) records.push({ type: "noted", count: history.notes.length });
-      return { lines: [...history.notes, ...gathered.lines, ...notes], records };
+      return { lines: [...history.notes, ...gathered.lines, ...added, ...notes], records };
     } catch (error) {
       // However early the turn ends, what the user typed is kept.
       if (opening) show(opening, [told(opening, [])]);
@@ -70,7 +95,7 @@ export function createInbox(parts: InboxParts, first: UserInput | undefined): In
       const inputs: (UserInput & { messageId?: string })[] = [
         ...leftOver,
         ...(opening ? [opening] : []),
-        ...log.view.queue.filter((message) => !leftOver.includes(message)),
+        ...log.view.queue.filter((message) => screened.has(message) && !leftOver.includes(message)),
       ];
       opening = undefined;
 

@@ -1,6 +1,7 @@
 import type { TurnStatus } from "../../protocol/events.ts";
 import type { Finish, Model, ModelRequest, ToolCall, ToolMessage, ToolSpec } from "../models/model.ts";
 import type { Compactor } from "./compaction/compactor.ts";
+import { askEach, type Extension } from "./extension.ts";
 import type { History } from "./history.ts";
 import type { Budget } from "./limits.ts";
 import { LoopGuard } from "./loop-guard.ts";
@@ -31,6 +32,7 @@ export interface Loop {
   inbox: Inbox;
   budget: Budget;
   compactor: Compactor;
+  extensions: readonly Extension[];
   history: History;
   log: TaskLog;
   signal: AbortSignal;
@@ -38,7 +40,7 @@ export interface Loop {
 
 /** The agent: asks the model and runs its calls until it answers in plain text. Throws on a cancel or a fault. */
 export async function runLoop(loop: Loop): Promise<Outcome> {
-  const { tools, inbox, budget, compactor, history, log, signal } = loop;
+  const { tools, inbox, budget, compactor, extensions, history, log, signal } = loop;
   const guard = new LoopGuard();
   let notes: string[] = [];
 
@@ -51,8 +53,10 @@ export async function runLoop(loop: Loop): Promise<Outcome> {
 
     const model = await loop.model();
     const request = requestOf(loop);
+    await askEach(extensions, (extension) => extension.beforeModel?.(request, model));
     const send = () => streamReply(model, request, { log, history }, signal);
     const reply = await compactor.fit(model, request, send);
+    await askEach(extensions, (extension) => extension.afterModel?.(reply));
     const calls = reply.message.parts.filter((part) => part.type === "tool-call");
 
     if (calls.length === 0) {

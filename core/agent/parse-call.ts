@@ -38,7 +38,7 @@ export function parseCall(call: ToolCall, tools: readonly Tool[], cutOff: boolea
   const tool = tools.find(({ name }) => name === call.name);
   if (!tool) {
     return invalid(
-      `There is no tool "${call.name}". The tools: ${tools.map(({ name }) => name).join(", ")}.`,
+      `There is no tool "${call.name}". The tools: ${tools.flatMap(({ name, deferred }) => (deferred === "" ? [] : name)).join(", ")}.`,
       given,
     );
   }

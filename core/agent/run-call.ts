@@ -6,7 +6,8 @@ import { REDACTED, redact } from "../redact.ts";
 import type { ToolOutput, ToolScope } from "../tools/tool.ts";
 import type { FileChange } from "../workspace/task-files.ts";
 import { displayPath, resolvePath } from "../workspace/workspace.ts";
-import type { ParsedCall } from "./parse-call.ts";
+import type { CallDetails, Extension } from "./extension.ts";
+import { type ParsedCall, parseCall } from "./parse-call.ts";
 import type { Prompts } from "./prompts.ts";
 import type { TaskLog } from "./task-log.ts";
 
@@ -16,6 +17,7 @@ export interface CallScope
   prompts: Prompts;
   permissions: Permissions;
   checkpoints: StepCheckpoints;
+  extensions: readonly Extension[];
   secrets: readonly string[];
 }
 
@@ -41,7 +43,7 @@ export function runCall(
   if (parsed.type === "invalid")
     return { item, result: Promise.resolve({ status: "failed", text: parsed.problem }) };
 
-  const result = permitAndRun(parsed, item, scope).catch((error): CallResult => {
+  const result = runExtended(parsed, item, scope).catch((error): CallResult => {
     if (scope.signal.aborted)
       return { status: "cancelled", text: "The user cancelled this call before it finished." };
     return { status: "failed", text: messageOf(error) };
@@ -61,6 +63,40 @@ function describe(
         ? access.subject
         : path && displayPath(workspace, path);
   return { subject: tool.subject?.(input) ?? fallback ?? "", path };
+}
+
+async function runExtended(given: ValidCall, started: ToolItem, scope: CallScope): Promise<CallResult> {
+  let [parsed, item] = [given, started];
+  const details = (): CallDetails => ({ ...parsed.call, arguments: parsed.arguments, access: parsed.access });
+
+  for (const extension of scope.extensions) {
+    scope.signal.throwIfAborted();
+    const answer = await extension.beforeTool?.(details());
+    if (answer?.refuse !== undefined) return { status: "denied", text: answer.refuse };
+    if (!answer?.arguments) continue;
+
+    const changed = parseCall(
+      { ...parsed.call, arguments: JSON.stringify(answer.arguments) },
+      [parsed.tool],
+      false,
+    );
+    if (changed.type === "invalid") return { status: "failed", text: changed.problem };
+    parsed = changed;
+    item = { ...item, input: changed.arguments, ...describe(changed, scope) };
+    scope.log.emit({ type: "item.started", item });
+  }
+
+  const startedAt = performance.now();
+  let result = await permitAndRun(parsed, item, scope).catch((error): CallResult => {
+    scope.signal.throwIfAborted();
+    return { status: "failed", text: messageOf(error) };
+  });
+  if (result.status === "denied" || result.status === "cancelled") return result;
+
+  const durationMs = performance.now() - startedAt;
+  for (const extension of scope.extensions)
+    result = (await extension.afterTool?.(details(), result, durationMs)) ?? result;
+  return result;
 }
 
 async function permitAndRun(

@@ -2,7 +2,6 @@ import { join } from "node:path";
 import type { TaskView, UserInput } from "../../protocol/events.ts";
 import type { TurnOptions } from "../../protocol/methods/turns.ts";
 import type { Recorder } from "../checkpoints/recorder.ts";
-import { stepCheckpoints } from "../checkpoints/step-checkpoints.ts";
 import type { LoadedConfig } from "../config/load-config.ts";
 import { messageOf, UserError } from "../errors.ts";
 import type { Indexes } from "../index/indexes.ts";
@@ -12,19 +11,17 @@ import { TaskGuard } from "../permissions/task-guard.ts";
 import { randomId } from "../random-id.ts";
 import { Commands } from "../shell/commands.ts";
 import type { TaskStore } from "../store/task-store.ts";
-import { builtInTools } from "../tools/tools.ts";
 import type { Editor } from "../workspace/editor.ts";
 import { TaskFiles } from "../workspace/task-files.ts";
 import { isFolder, type Workspace, workspaceOf } from "../workspace/workspace.ts";
-import { createCompactor } from "./compaction/compactor.ts";
 import { ContextWindow } from "./compaction/context-window.ts";
+import type { Extension, Turn } from "./extension.ts";
 import { History, type HistoryRecord } from "./history.ts";
-import { createInbox } from "./inbox.ts";
-import { createBudget } from "./limits.ts";
-import { type Outcome, requestOf, runLoop } from "./loop.ts";
+import type { Outcome } from "./loop.ts";
 import { Prompts } from "./prompts.ts";
+import { runTurn } from "./run-turn.ts";
 import { TaskLog } from "./task-log.ts";
-import { closeInterruptedCalls, createToolbox } from "./toolbox.ts";
+import { closeInterruptedCalls } from "./toolbox.ts";
 import { titleOf } from "./user-message.ts";
 
 export interface TaskServices {
@@ -34,6 +31,7 @@ export interface TaskServices {
   editor(workspace: Workspace): Editor;
   indexes(): Promise<Indexes>;
   recorder(): Promise<Recorder>;
+  extensions(turn: Turn): Promise<Extension[]>;
   /** A turn began or ended, or began or ceased to wait for the user. */
   changed(task: Task): void;
 }
@@ -62,6 +60,7 @@ export class Task {
   private turn?: RunningTurn;
   private sending: Promise<unknown> = Promise.resolve();
   private sends = 0;
+  private readonly closers = new Set<() => Promise<void> | void>();
 
   constructor(
     view: TaskView,
@@ -126,8 +125,14 @@ export class Task {
     await this.turn?.ended;
   }
 
+  /** For what lasts longer than a turn and no longer than the open task, such as a browser. */
+  onClose(closer: () => Promise<void> | void): void {
+    this.closers.add(closer);
+  }
+
   async close(): Promise<void> {
     await this.cancel();
+    await Promise.allSettled([...this.closers].map(async (closer) => closer()));
     await this.commands.close();
     await this.guard.close();
   }
@@ -161,82 +166,42 @@ export class Task {
 
     this.window.asked = options.compact;
     const controller = new AbortController();
-    const ended = this.run(turnId, input, options, config, model, controller.signal);
+    // Begun in a later tick, so that `this.turn` is set before anything can end the turn.
+    const ended = Promise.resolve()
+      .then(() => this.run({ input, options, config }, model, controller))
+      .catch((error): Outcome => ({ status: "failed", error: messageOf(error) }))
+      .then((outcome) => {
+        this.finish(turnId, outcome);
+        // A message can arrive after the loop's last look at the queue.
+        if (outcome.status === "done" && this.log.view.queue.length > 0) {
+          this.send(undefined, { ...options, compact: undefined }).catch(() => {});
+        }
+        this.services.changed(this);
+      });
     this.turn = { turnId, controller, ended };
     this.services.changed(this);
     return { turnId, queued: false };
   }
 
-  private async run(
-    turnId: string,
-    input: UserInput | undefined,
-    options: SendOptions,
-    config: LoadedConfig,
+  private run(
+    start: Pick<Turn, "input" | "options" | "config">,
     model: Model,
-    signal: AbortSignal,
-  ): Promise<void> {
-    const { log, prompts, commands, workspace, editor } = this;
-    const { secrets } = config;
-    let outcome: Outcome;
-    try {
-      // `this.turn` is set before anything below can end the turn.
-      await Promise.resolve();
-      const { history, files } = this.remember();
-      closeInterruptedCalls(history, log);
-      this.warn(config.warnings);
-
-      const warn = (warnings: readonly string[]) => this.warn(warnings);
-      const permissions = this.guard.beginTurn({
-        ...options,
-        config,
-        tools: builtInTools.map(({ name }) => name),
-        warn,
-      });
-      const { turn, task } = config.config.limits;
-      const budget = createBudget({
-        turn: { ...turn, ...options.limits },
-        task,
-        log,
-        history,
-        prompts,
-        warn,
-      });
-      const shared = { log, workspace, files, commands, secrets, signal };
-      const tools = createToolbox(builtInTools, history, {
-        ...shared,
-        checkpoints: stepCheckpoints(this.services.recorder, log, workspace),
-        indexes: this.services.indexes,
-        prompts,
-        permissions,
-      });
-      const inbox = createInbox({ ...shared, history, editor, permissions }, input);
-      const compactor = createCompactor({ ...shared, history, config, window: this.window });
-      const loop = {
-        model: this.modelChooser(model, config),
-        tools,
-        inbox,
-        compactor,
-        budget,
-        history,
-        log,
-        signal,
-      };
-
-      // A message can arrive in the moment after the loop's last look at the queue.
-      try {
-        outcome = options.compact ? { status: "done" } : await runLoop(loop);
-        while (outcome.status === "done" && (this.window.asked || inbox.hasMessages())) {
-          if (this.window.asked) await compactor.compactIfAsked(await loop.model(), requestOf(loop));
-          else outcome = await runLoop(loop);
-        }
-      } finally {
-        budget.settle();
-      }
-    } catch (error) {
-      outcome = signal.aborted ? { status: "cancelled" } : { status: "failed", error: messageOf(error) };
-    }
-    this.finish(turnId, outcome);
-    this.services.changed(this);
+    controller: AbortController,
+  ): Promise<Outcome> {
+    const { history, files } = this.remember();
+    const { services, guard, window } = this;
+    const turn: Turn = {
+      ...start,
+      task: this,
+      history,
+      signal: controller.signal,
+      warn: (warnings) => this.warn(warnings),
+      stop: (reason) => {
+        if (!controller.signal.aborted) this.log.notice("warning", reason);
+        controller.abort();
+      },
+    };
+    return runTurn(turn, { services, files, guard, window, model: this.modelChooser(model, start.config) });
   }
 
   private finish(turnId: string, outcome: Outcome): void {

@@ -1,13 +1,12 @@
 import type { ToolItem } from "../../protocol/items.ts";
 import type { ToolCall, ToolMessage } from "../models/model.ts";
 import { redact } from "../redact.ts";
-import type { Tool } from "../tools/tool.ts";
-import { specOf } from "../tools/tools.ts";
 import type { History, HistoryRecord } from "./history.ts";
 import type { Toolbox } from "./loop.ts";
 import { type ParsedCall, parseCall } from "./parse-call.ts";
 import { type CallResult, type CallScope, runCall } from "./run-call.ts";
 import type { TaskLog } from "./task-log.ts";
+import type { ToolSet } from "./tool-set.ts";
 
 const MAX_PARALLEL_READS = 8;
 /** Tools bound their own output in ways that suit them. This catches whatever gets past that. */
@@ -17,9 +16,8 @@ const INTERRUPTED =
   "Axle was interrupted before this call's result was stored. It may have run, in full or in part. Check before you repeat it.";
 
 /** Runs the calls of a step, reads side by side and all else in order, and records each result. */
-export function createToolbox(tools: readonly Tool[], history: History, scope: CallScope): Toolbox {
+export function createToolbox(tools: ToolSet, history: History, scope: CallScope): Toolbox {
   const { log, files, secrets } = scope;
-  const specs = tools.map(specOf);
 
   const record = (call: ToolCall, item: ToolItem, result: CallResult, maxLength: number): ToolMessage => {
     const text = bounded(redact(result.text, secrets), maxLength);
@@ -34,12 +32,16 @@ export function createToolbox(tools: readonly Tool[], history: History, scope: C
   };
 
   return {
-    specs: () => specs,
+    specs: () => tools.specs(),
 
     async run(calls, cutOff, forWindow) {
       const maxLength = Math.min(forWindow, MAX_RESULT_LENGTH);
       const messages: ToolMessage[] = [];
-      for (const batch of batches(calls.map((call) => parseCall(call, tools, call === cutOff)))) {
+      const all = calls.map((call) => parseCall(call, tools.all(), call === cutOff));
+      // A model that guessed the arguments of a deferred tool, and guessed wrong, needs to see them.
+      tools.load(all.flatMap(({ type, call }) => (type === "invalid" ? [call.name] : [])));
+
+      for (const batch of batches(all)) {
         const running = batch.map((parsed) => ({
           call: parsed.call,
           ...runCall(parsed, { ...scope, maxLength }),
@@ -70,7 +72,8 @@ function toolMessage({ id, name }: ToolCall, { status, text, images }: CallResul
 }
 
 function batches(calls: ParsedCall[]): ParsedCall[][] {
-  const reads = (call: ParsedCall): boolean => call.type === "valid" && call.access.kind === "read";
+  const reads = (call: ParsedCall): boolean =>
+    call.type === "valid" && (call.access.kind === "read" || call.tool.parallel === true);
   const result: ParsedCall[][] = [];
   for (const call of calls) {
     const last = result.at(-1);

@@ -46,6 +46,12 @@ interface ToolBase<Input> {
   input: z.ZodType<Input>;
   /** What the model is shown, when `input` also accepts forms that it should not be taught. */
   advertised?: z.ZodType;
+  /** A JSON Schema that is shown as it is, for a tool from outside. */
+  parameters?: Record<string, unknown>;
+  /** The few words that the model sees of it until it loads the tool. With none, it is not even listed. */
+  deferred?: string;
+  /** Several calls of one step may run side by side, as reads do. */
+  parallel?: true;
   access(input: Input): Access;
   /** One line for the user. The default is the path or command of `access`. */
   subject?(input: Input): string;

@@ -26,7 +26,8 @@ export const builtInTools: readonly Tool[] = [
   askFollowupQuestion,
 ];
 
-export function specOf({ name, description, input, advertised }: Tool): ToolSpec {
+export function specOf({ name, description, input, advertised, parameters: given }: Tool): ToolSpec {
+  if (given) return { name, description, parameters: given };
   const { $schema: _, ...parameters } = z.toJSONSchema(advertised ?? input, {
     io: "input",
     // zod bounds each integer by the safe range, which costs bytes in every request and tells the model nothing.

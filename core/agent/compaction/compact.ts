@@ -2,6 +2,7 @@ import { asText, parseObject } from "../../models/json.ts";
 import type { Message, Model, ModelRequest } from "../../models/model.ts";
 import { openModelFor } from "../../models/open-model.ts";
 import { resolvePath, type Workspace } from "../../workspace/workspace.ts";
+import { askEach } from "../extension.ts";
 import { usageEvent } from "../usage.ts";
 import type { CompactorParts } from "./compactor.ts";
 import { planCompaction } from "./plan.ts";
@@ -29,6 +30,10 @@ export async function compact(
   const before = [...history.messages];
   const size = totalSize(before);
   const tokensBefore = window.tokens(model, request);
+
+  const told = { messages: before.length, tokens: tokensBefore };
+  await askEach(parts.extensions, (extension) => extension.beforeCompact?.(told));
+  parts.signal.throwIfAborted();
 
   const ceiling = { full: Infinity, refused: size * 0.9, asked: Math.max(size, LEAST_ROOM_ON_REQUEST) };
   const room = Math.min(window.room(model, request), ceiling[cause.type]);

@@ -4,6 +4,7 @@ import type { Finish, Model, ModelRequest } from "../../models/model.ts";
 import { ContextOverflowError } from "../../models/model-errors.ts";
 import type { TaskFiles } from "../../workspace/task-files.ts";
 import type { Workspace } from "../../workspace/workspace.ts";
+import type { Extension } from "../extension.ts";
 import type { History } from "../history.ts";
 import type { TaskLog } from "../task-log.ts";
 import type { Cause } from "./compact.ts";
@@ -19,6 +20,7 @@ export interface CompactorParts {
   files: TaskFiles;
   workspace: Workspace;
   config: LoadedConfig;
+  extensions: readonly Extension[];
   signal: AbortSignal;
 }
 

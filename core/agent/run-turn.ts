@@ -1,0 +1,93 @@
+import { stepCheckpoints } from "../checkpoints/step-checkpoints.ts";
+import { messageOf } from "../errors.ts";
+import type { Model } from "../models/model.ts";
+import type { TaskGuard } from "../permissions/task-guard.ts";
+import type { Tool } from "../tools/tool.ts";
+import { builtInTools } from "../tools/tools.ts";
+import type { TaskFiles } from "../workspace/task-files.ts";
+import { createCompactor } from "./compaction/compactor.ts";
+import type { ContextWindow } from "./compaction/context-window.ts";
+import { askEach, type Extension, type Turn } from "./extension.ts";
+import { createInbox } from "./inbox.ts";
+import { createBudget } from "./limits.ts";
+import { type Loop, type Outcome, requestOf, runLoop } from "./loop.ts";
+import type { TaskServices } from "./task.ts";
+import { ToolSet } from "./tool-set.ts";
+import { closeInterruptedCalls, createToolbox } from "./toolbox.ts";
+
+export interface TurnParts {
+  services: TaskServices;
+  files: TaskFiles;
+  guard: TaskGuard;
+  window: ContextWindow;
+  model(): Promise<Model>;
+}
+
+/** Puts a loop together from a task's parts, and runs it to its end. A turn that only compacts runs no loop. */
+export async function runTurn(turn: Turn, parts: TurnParts): Promise<Outcome> {
+  const { task, history, config, signal, warn } = turn;
+  const { window } = parts;
+  let extensions: Extension[] = [];
+  let outcome: Outcome;
+
+  try {
+    closeInterruptedCalls(history, task.log);
+    warn(config.warnings);
+    extensions = await parts.services.extensions(turn);
+    const loop = assemble(turn, parts, extensions);
+    try {
+      outcome = window.asked && !turn.input ? { status: "done" } : await runLoop(loop);
+      while (outcome.status === "done" && (window.asked || loop.inbox.hasMessages())) {
+        if (window.asked) await loop.compactor.compactIfAsked(await loop.model(), requestOf(loop));
+        else outcome = await runLoop(loop);
+      }
+    } finally {
+      loop.budget.settle();
+    }
+  } catch (error) {
+    outcome = signal.aborted ? { status: "cancelled" } : { status: "failed", error: messageOf(error) };
+  }
+
+  await askEach(extensions, (extension) => extension.afterTurn?.(outcome)).catch((error) =>
+    warn([messageOf(error)]),
+  );
+  return outcome;
+}
+
+function assemble(
+  turn: Turn,
+  { services, files, guard, window, model }: TurnParts,
+  extensions: Extension[],
+): Loop {
+  const { task, history, config, options, input, signal, warn } = turn;
+  const { log, prompts, commands, workspace, editor } = task;
+
+  const offered = (): Tool[] => [
+    ...builtInTools,
+    ...extensions.flatMap((extension) => extension.tools?.() ?? []),
+  ];
+  const permissions = guard.beginTurn({ ...options, config, tools: offered().map(({ name }) => name), warn });
+  const limits = config.config.limits;
+  const shared = { log, workspace, files, commands, secrets: config.secrets, extensions, signal };
+  const checkpoints = stepCheckpoints(services.recorder, log, workspace);
+  const scope = { ...shared, checkpoints, indexes: services.indexes, prompts, permissions };
+
+  return {
+    model,
+    tools: createToolbox(new ToolSet(offered, history), history, scope),
+    inbox: createInbox({ ...shared, history, editor, permissions }, input),
+    compactor: createCompactor({ ...shared, history, config, window }),
+    budget: createBudget({
+      turn: { ...limits.turn, ...options.limits },
+      task: limits.task,
+      log,
+      history,
+      prompts,
+      warn,
+    }),
+    extensions,
+    history,
+    log,
+    signal,
+  };
+}
