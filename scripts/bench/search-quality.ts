@@ -58,7 +58,12 @@ async function main(home: string): Promise<boolean> {
   const figures: Figure[] = [];
   for (const file of files) {
     const name = basename(file, ".json");
-    const scores = await scoreRepository(executable, join(await realpath(checkouts), name), join(labels, file), home);
+    const scores = await scoreRepository(
+      executable,
+      join(await realpath(checkouts), name),
+      join(labels, file),
+      home,
+    );
     figures.push({ name, value: mean(scores.map(({ score }) => score)), unit: "" });
     for (const { query, score, first } of values.misses ? scores : []) {
       if (score < 0.7) console.log(`${name} ${score.toFixed(2)} ${query} -> ${first}`);
@@ -66,7 +71,12 @@ async function main(home: string): Promise<boolean> {
   }
 
   const value = mean(figures.map((figure) => figure.value));
-  const overall: Figure = { name: "mean NDCG@10", value, unit: "", target: { type: "floor", atLeast: TARGET } };
+  const overall: Figure = {
+    name: "mean NDCG@10",
+    value,
+    unit: "",
+    target: { type: "floor", atLeast: TARGET },
+  };
   console.log(formatFigures([...figures, overall]));
   return verdictOf(overall) === "met";
 }

@@ -3,9 +3,10 @@ import type { ModelConfig } from "../../config/schema.ts";
 import { endpointFor } from "../../models/addresses.ts";
 import { openModel } from "../../models/open-model.ts";
 import { presetAt, presetOf } from "../../models/presets.ts";
+import type { ProviderContext } from "../../models/providers.ts";
 import { settle } from "../../models/settle.ts";
 import { chatFill } from "./chat-fill.ts";
-import type { Fill } from "./fill-request.ts";
+import { type Fill, maxTokensFor, prefixWithSnippets } from "./fill-request.ts";
 import { postLines, Unsupported } from "./post-lines.ts";
 import { completions, infill, ollama, type Route } from "./routes.ts";
 import { templateFor } from "./templates.ts";
@@ -13,6 +14,8 @@ import { templateFor } from "./templates.ts";
 /** Fills in by the best way that the model's server has. One that the server turns down is not tried again. */
 export function openFill(loaded: LoadedConfig, entry: ModelConfig): Fill {
   const { config, context } = settle(loaded, entry);
+
+  if (config.provider === "local") return localFill(config, context);
 
   const overHttp = (route: Route) => async (): Promise<Fill> => {
     const apiBase = route.besideV1 ? config.apiBase?.replace(/\/(v1|beta)\/*$/, "") : config.apiBase;
@@ -42,6 +45,24 @@ export function openFill(loaded: LoadedConfig, entry: ModelConfig): Fill {
         if (!(error instanceof Unsupported) || at === ways.length - 1) throw error;
       }
     }
+  };
+}
+
+/** The built-in model takes the markers from its own file, as llama.cpp does. */
+function localFill(config: ModelConfig, context: ProviderContext): Fill {
+  return async function* (request, signal) {
+    const { completeLocally } = await import("../../models/local/provider.ts");
+    const job = {
+      prefix: prefixWithSnippets(request),
+      suffix: request.suffix,
+      maxTokens: maxTokensFor(request),
+    };
+    yield* completeLocally(
+      config,
+      context,
+      { ...job, temperature: config.defaultCompletionOptions?.temperature ?? 0 },
+      signal,
+    );
   };
 }
 
