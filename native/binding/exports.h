@@ -5,6 +5,7 @@
 namespace axle {
 
 // One for each subject, defined in the file of that name.
+void export_fuzzy(Napi::Env env, Napi::Object exports);
 void export_index(Napi::Env env, Napi::Object exports);
 void export_lines(Napi::Env env, Napi::Object exports);
 void export_stamps(Napi::Env env, Napi::Object exports);
