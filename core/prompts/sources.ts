@@ -1,0 +1,10 @@
+import type { PromptCommand, PromptScope } from "./command.ts";
+
+/** It is asked each time `/` is typed or sent. If it fails, the other sources' commands are still offered. */
+export type PromptSource = (scope: PromptScope) => Promise<PromptCommand[]>;
+
+/** One lazy line each. Of two commands with one name, the earlier is offered. */
+export const promptSources: PromptSource[] = [
+  async ({ config }) => (await import("./configured.ts")).configuredCommands(config.config),
+  async () => (await import("./built-in.ts")).builtInCommands,
+];
