@@ -56,6 +56,10 @@ export const UserInput = z.object({
   text: z.string(),
   context: z.array(ContextItem).optional(),
   images: z.array(Image).optional(),
+  prompt: z
+    .string()
+    .optional()
+    .describe("What the model reads in place of `text`. The core sets it for a `/` command."),
 });
 export type UserInput = z.infer<typeof UserInput>;
 

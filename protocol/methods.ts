@@ -14,6 +14,7 @@ import { IndexStatus, indexMethods } from "./methods/index.ts";
 import { LlmDelta, llmMethods } from "./methods/llm.ts";
 import { LocalModelProgress, localModelMethods } from "./methods/local-models.ts";
 import { permissionMethods } from "./methods/permissions.ts";
+import { promptMethods } from "./methods/prompts.ts";
 import { taskMethods } from "./methods/tasks.ts";
 import { turnMethods } from "./methods/turns.ts";
 
@@ -27,6 +28,7 @@ export const methods = {
   ...checkpointMethods,
   ...commandMethods,
   ...contextMethods,
+  ...promptMethods,
   ...diffMethods,
   ...configMethods,
   ...localModelMethods,

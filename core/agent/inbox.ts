@@ -30,7 +30,8 @@ export function createInbox(parts: InboxParts, first: UserInput | undefined): In
 
   const told = (input: UserInput, news: string[]): HistoryRecord => {
     const message = userMessage(input, news);
-    const requests = input.text ? [redact(input.text, secrets)] : undefined;
+    const request = input.prompt ?? input.text;
+    const requests = request ? [redact(request, secrets)] : undefined;
     return { type: "message", message: { ...message, text: redact(message.text, secrets), requests } };
   };
 

@@ -37,7 +37,7 @@ export interface TaskServices {
 }
 
 /** With `compact`, a turn that is started does nothing else, and a running one does it at its next step. */
-type SendOptions = TurnOptions & { compact?: { focus?: string } };
+type SendOptions = TurnOptions & { model?: string; compact?: { focus?: string } };
 
 interface RunningTurn {
   turnId: string;
@@ -158,7 +158,7 @@ export class Task {
       );
     }
     const config = await this.services.config(this.workspace);
-    const model = await openModel(config, this.modelName(config));
+    const model = await openModel(config, options.model ?? this.modelName(config));
 
     const turnId = randomId();
     if (input && !this.log.view.task.title) this.log.emit({ type: "task.updated", title: titleOf(input) });

@@ -6,8 +6,11 @@ import { newsText } from "./news.ts";
 const MAX_TITLE_LENGTH = 80;
 
 /** News rides in the user's message where there is one, since some chat templates refuse two in a row. */
-export function userMessage({ text, context = [], images }: UserInput, news: string[]): UserMessage {
-  const parts = [...(news.length > 0 ? [newsText(news)] : []), ...context.map(attachment), text];
+export function userMessage(
+  { text, prompt = text, context = [], images }: UserInput,
+  news: string[],
+): UserMessage {
+  const parts = [...(news.length > 0 ? [newsText(news)] : []), ...context.map(attachment), prompt];
   return { role: "user", text: parts.filter(Boolean).join("\n\n"), ...(images?.length ? { images } : {}) };
 }
 

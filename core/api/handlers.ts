@@ -13,6 +13,7 @@ import { indexHandlers } from "./index.ts";
 import { llmHandlers } from "./llm.ts";
 import { localModelHandlers } from "./local-models.ts";
 import { permissionHandlers } from "./permissions.ts";
+import { promptHandlers } from "./prompts.ts";
 import { taskHandlers } from "./tasks.ts";
 import { turnHandlers } from "./turns.ts";
 
@@ -25,6 +26,7 @@ export const handlers: Handlers<typeof methods> = {
   ...checkpointHandlers,
   ...commandHandlers,
   ...contextHandlers,
+  ...promptHandlers,
   ...diffHandlers,
   ...configHandlers,
   ...localModelHandlers,

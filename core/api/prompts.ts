@@ -21,7 +21,11 @@ async function scopeOf(call: Call, workspace: Workspace, message?: UserInput): P
   };
 }
 
-export async function expandMessage(message: UserInput, workspace: Workspace, call: Call): Promise<{ input: UserInput; model?: string }> {
+export async function expandMessage(
+  message: UserInput,
+  workspace: Workspace,
+  call: Call,
+): Promise<{ input: UserInput; model?: string }> {
   const { expandCommand } = await import("../prompts/expand.ts");
   return expandCommand(message, await scopeOf(call, workspace, message));
 }

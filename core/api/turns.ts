@@ -1,14 +1,22 @@
 import { ErrorCodes, ResponseError } from "vscode-jsonrpc";
 import type { turnMethods } from "../../protocol/methods/turns.ts";
 import { UserError } from "../errors.ts";
+import { workspaceOf } from "../workspace/workspace.ts";
 import type { Handlers } from "./handler.ts";
+import { expandMessage } from "./prompts.ts";
 
 export const turnHandlers: Handlers<typeof turnMethods> = {
-  "turn/start"({ taskId, text, context, images, ...options }, { core }) {
+  async "turn/start"({ taskId, text, context, images, prompt, ...options }, call) {
     if (text.trim() === "" && !context?.length && !images?.length) {
       throw new ResponseError(ErrorCodes.InvalidParams, "text: a message needs text, context or an image.");
     }
-    return core.tasks.open(taskId).send({ text, context, images }, options);
+    const { tasks } = call.core;
+    const message = { text, context, images, prompt };
+    if (prompt !== undefined || !/^\s*\//.test(text)) return tasks.open(taskId).send(message, options);
+
+    const workspace = workspaceOf(tasks.read(taskId, 1).task.workspaceRoots);
+    const { input, model } = await expandMessage(message, workspace, call);
+    return tasks.open(taskId).send(input, { ...options, model });
   },
 
   async "turn/continue"({ taskId, ...options }, { core }) {

@@ -28,12 +28,19 @@ State only what you saw, in under 60 lines. If the file exists, correct and exte
 const withInput = (prompt: string, input: string): string => (input ? `${prompt}\n\n${input}` : prompt);
 
 /** With nothing attached, the editor's selection is meant, or else, with no words either, its file. */
-async function subjectOf(name: string, input: string, { attached, mention }: PromptScope): Promise<ContextItem[]> {
+async function subjectOf(
+  name: string,
+  input: string,
+  { attached, mention }: PromptScope,
+): Promise<ContextItem[]> {
   if (attached.length > 0) return [];
   const tried = (provider: string) => mention(provider, "").catch(() => undefined);
   const items = (await tried("selection")) ?? (input ? [] : await tried("currentFile"));
   if (items?.length || input) return items ?? [];
-  throw new UserError("usage", `/${name} needs some code. Select it, attach it with @, or name it: /${name} src/cart.ts`);
+  throw new UserError(
+    "usage",
+    `/${name} needs some code. Select it, attach it with @, or name it: /${name} src/cart.ts`,
+  );
 }
 
 function aboutCode(name: string, description: string, prompt: string): PromptCommand {

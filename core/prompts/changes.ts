@@ -31,10 +31,15 @@ const names = (listing = ""): string[] => listing.split("\0").filter(Boolean);
 /** Where git itself would run a program, the model must fetch the changes, so that the user is asked. */
 async function obstacle(scope: PromptScope): Promise<ContextItem[] | undefined> {
   if ((await git(scope, "rev-parse", "--show-toplevel")) === undefined) {
-    throw new UserError("usage", `${scope.workspace.root} is not in a git repository, or git is not installed.`);
+    throw new UserError(
+      "usage",
+      `${scope.workspace.root} is not in a git repository, or git is not installed.`,
+    );
   }
   const reason = await programRunByGit(scope.workspace.root, scope.signal);
-  return reason ? [{ name: "Changes", content: `Not attached. ${reason} Get them with git yourself.` }] : undefined;
+  return reason
+    ? [{ name: "Changes", content: `Not attached. ${reason} Get them with git yourself.` }]
+    : undefined;
 }
 
 async function newFile(path: string, name: string, signal: AbortSignal): Promise<string> {
@@ -45,7 +50,12 @@ async function newFile(path: string, name: string, signal: AbortSignal): Promise
 }
 
 /** The diff of the files that the model may read. Undefined when there are none. */
-async function diffOf(scope: PromptScope, name: string, range: string[], withNew: boolean): Promise<ContextItem | undefined> {
+async function diffOf(
+  scope: PromptScope,
+  name: string,
+  range: string[],
+  withNew: boolean,
+): Promise<ContextItem | undefined> {
   const { core, workspace, config, signal } = scope;
   const privacy = privacyOf(core.options.home, workspace, config);
   const isOpen = (file: string): boolean => !privacy.withholds(join(workspace.root, file));
@@ -61,9 +71,12 @@ async function diffOf(scope: PromptScope, name: string, range: string[], withNew
     return length <= MAX_PATH_CHARACTERS;
   });
   // A path also names all below it, and a file may have taken the place of a folder.
-  const shown = asked.filter((file) => !changed.some((other) => other.startsWith(`${file}/`) && !isOpen(other)));
+  const shown = asked.filter(
+    (file) => !changed.some((other) => other.startsWith(`${file}/`) && !isOpen(other)),
+  );
   const patch = shown.length > 0 ? await git(scope, ...DIFF, ...PLAIN, ...range, "--", ...shown) : "";
-  if (patch === undefined) throw new UserError("usage", `git could not make the diff. See what "git status" says.`);
+  if (patch === undefined)
+    throw new UserError("usage", `git could not make the diff. See what "git status" says.`);
 
   let content = "";
   const included = new Set(shown);
@@ -72,13 +85,15 @@ async function diffOf(scope: PromptScope, name: string, range: string[], withNew
     if (content.length + part.length <= MAX_CHARACTERS) content += part;
     else left.push(file);
   };
-  for (const part of patch.split(/^(?=diff --git )/m)) add(part, /^diff --git .* "?\w\/(.*)/.exec(part)?.[1] ?? "");
+  for (const part of patch.split(/^(?=diff --git )/m))
+    add(part, /^diff --git .* "?\w\/(.*)/.exec(part)?.[1] ?? "");
   for (const file of untracked) {
     if (left.length >= MAX_NAMED) left.push(file);
     else add(await newFile(join(workspace.root, file), file, signal), file);
   }
 
-  if (left.length > 0) content += `\n[${left.length} more files changed, too much to attach: ${left.slice(0, MAX_NAMED).join(", ")}]`;
+  if (left.length > 0)
+    content += `\n[${left.length} more files changed, too much to attach: ${left.slice(0, MAX_NAMED).join(", ")}]`;
   const withheld = changed.length + added.length - tracked.length - untracked.length;
   if (withheld > 0) content += `\n[Ignored or secret files are left out: ${withheld}.]`;
   return { name, content: redact(content, config.secrets) };
@@ -90,9 +105,17 @@ async function uncommitted(scope: PromptScope): Promise<ContextItem | undefined>
 }
 
 /** What the work here adds to that branch; or, if it adds nothing, what that branch would bring here. */
-async function branchChanges(scope: PromptScope, name: string, commit: string): Promise<ContextItem | undefined> {
+async function branchChanges(
+  scope: PromptScope,
+  name: string,
+  commit: string,
+): Promise<ContextItem | undefined> {
   const base = (await git(scope, "merge-base", commit, "HEAD"))?.trim();
-  if (!base) throw new UserError("usage", `${name} shares no history with this branch. In a shallow clone, fetch more.`);
+  if (!base)
+    throw new UserError(
+      "usage",
+      `${name} shares no history with this branch. In a shallow clone, fetch more.`,
+    );
   const isAhead = base !== commit && base === (await commitOf(scope, "HEAD"));
   return isAhead
     ? diffOf(scope, `Changes on ${name}`, [base, commit], false)
@@ -100,7 +123,10 @@ async function branchChanges(scope: PromptScope, name: string, commit: string): 
 }
 
 /** The first word is a branch or a commit if git knows it. `rest` is the other words. */
-export async function changesToReview(input: string, scope: PromptScope): Promise<{ context: ContextItem[]; rest: string }> {
+export async function changesToReview(
+  input: string,
+  scope: PromptScope,
+): Promise<{ context: ContextItem[]; rest: string }> {
   const instead = await obstacle(scope);
   if (instead) return { context: instead, rest: input };
 
@@ -111,7 +137,10 @@ export async function changesToReview(input: string, scope: PromptScope): Promis
 
   if (commit) throw new UserError("usage", `Nothing differs from ${first}, so there is nothing to review.`);
   const unknown = first ? `git knows no branch "${first.slice(0, 100)}", and there` : "There";
-  throw new UserError("usage", `${unknown} are no uncommitted changes to review. Name a branch: /review main`);
+  throw new UserError(
+    "usage",
+    `${unknown} are no uncommitted changes to review. Name a branch: /review main`,
+  );
 }
 
 /** What is staged, or else all that is uncommitted. */
@@ -120,7 +149,8 @@ export async function changesToCommit(scope: PromptScope): Promise<ContextItem[]
   if (instead) return instead;
 
   const diff = (await diffOf(scope, "Staged changes", ["--cached"], false)) ?? (await uncommitted(scope));
-  if (!diff) throw new UserError("usage", "There is nothing to commit, apart from any ignored or secret files.");
+  if (!diff)
+    throw new UserError("usage", "There is nothing to commit, apart from any ignored or secret files.");
   const subjects = await git(scope, "log", "-10", "--no-show-signature", "--format=%s");
   return subjects ? [diff, { name: "Recent subjects", content: subjects }] : [diff];
 }

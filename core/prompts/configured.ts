@@ -23,7 +23,10 @@ async function expand(entry: PromptConfig, input: string, scope: PromptScope): P
   for (const name of pinned) {
     const items = await scope.mention(name, input);
     if (!items) {
-      throw new UserError("config", `/${entry.name} attaches @${name}, which is not on offer here. Change its "context" in ${scope.config.path}.`);
+      throw new UserError(
+        "config",
+        `/${entry.name} attaches @${name}, which is not on offer here. Change its "context" in ${scope.config.path}.`,
+      );
     }
     context.push(...items);
   }

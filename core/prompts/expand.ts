@@ -26,7 +26,9 @@ export async function expandCommand(
 
   const { prompt, context = [], model } = await command.expand(message.text.slice(head.length).trim(), scope);
   // A message that is edited and sent again still carries what the command attached the first time.
-  const own = scope.attached.filter((item) => !context.some((fresh) => fresh.name === item.name && fresh.path === item.path));
+  const own = scope.attached.filter(
+    (item) => !context.some((fresh) => fresh.name === item.name && fresh.path === item.path),
+  );
   const all = [...own, ...context];
   return { input: { ...message, prompt, context: all.length > 0 ? all : undefined }, model };
 }

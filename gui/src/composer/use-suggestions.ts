@@ -78,7 +78,13 @@ export function useSuggestions(before: string): Suggestions | undefined {
     if (isMention) reload();
   }, [isMention, reload]);
 
-  if (/^\/[\w-]*$/.test(before)) {
+  const isCommand = /^\/[^\s/]*$/.test(before);
+  const { data: supplied, reload: reloadPrompts } = useRequest("prompt/list", {});
+  useEffect(() => {
+    if (isCommand) reloadPrompts();
+  }, [isCommand, reloadPrompts]);
+
+  if (isCommand) {
     const typed = before.slice(1).toLowerCase();
     const list = slashCommands
       .filter(({ name, needsTask }) => name.startsWith(typed) && (taskId || !needsTask))
@@ -89,7 +95,11 @@ export function useSuggestions(before: string): Suggestions | undefined {
         text: "",
         run: () => run(app),
       }));
-    return { start: 0, list, isPending: false };
+    const prompts = (supplied?.prompts ?? [])
+      .filter(({ name }) => name.toLowerCase().startsWith(typed))
+      .filter(({ name }) => !slashCommands.some((own) => own.name === name.toLowerCase()))
+      .map(({ name, description }) => ({ key: name, title: `/${name}`, description, text: `/${name} ` }));
+    return { start: 0, list: [...list, ...prompts], isPending: false };
   }
   if (!isMention) return undefined;
 

@@ -1,3 +1,4 @@
+import { useRequest } from "../app/hooks.ts";
 import { slashCommands } from "../composer/slash-commands.ts";
 import "./help.css";
 
@@ -11,7 +12,8 @@ const KEYS: [key: string, meaning: string][] = [
 ];
 
 export function HelpScreen() {
-  const commands = slashCommands.map(({ name, description }) => [`/${name}`, description]);
+  const prompts = useRequest("prompt/list", {}, "config/changed").data?.prompts ?? [];
+  const commands = [...slashCommands, ...prompts].map(({ name, description }) => [`/${name}`, description]);
   return Object.entries({ Keys: KEYS, Commands: commands }).map(([title, rows]) => (
     <section key={title} className="help">
       <h2>{title}</h2>
