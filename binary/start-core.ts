@@ -1,7 +1,7 @@
 import { Core } from "../core/core.ts";
 import { messageOf } from "../core/errors.ts";
 import type { Presence } from "../core/store/presence.ts";
-import { type Client, createClient } from "../protocol/client.ts";
+import { type Client, createClient, type HostHandlers } from "../protocol/client.ts";
 import { portPair } from "../protocol/port.ts";
 import { PROTOCOL_VERSION } from "../protocol/version.ts";
 import { configSource } from "./config-source.ts";
@@ -47,23 +47,40 @@ export function startCore({
   return core;
 }
 
-/** Runs `use` as a client of a core in this process, over the same protocol that an editor speaks. */
+/** A client of a core in this process, over the same protocol that an editor speaks. */
+export async function joinCore(
+  core: Core,
+  name: string,
+  workspaceRoots: string[] = [],
+  host: HostHandlers = {},
+): Promise<Client & Disposable> {
+  const [near, far] = portPair();
+  void core.serve(far);
+  const client = createClient(near, host);
+  try {
+    const capabilities = { host: Object.keys(host) };
+    await client.request("initialize", {
+      protocolVersion: PROTOCOL_VERSION,
+      client: { name },
+      workspaceRoots,
+      capabilities,
+    });
+  } catch (error) {
+    client.close();
+    throw error;
+  }
+  return { ...client, [Symbol.dispose]: client.close };
+}
+
+/** Runs `use` as the client of a core that ends with it. */
 export async function withClient<Value>(
   name: string,
   options: StartOptions,
   use: (client: Client) => Promise<Value>,
 ): Promise<Value> {
   const core = startCore(options);
-  const [near, far] = portPair();
-  void core.serve(far);
-  const client = createClient(near);
   try {
-    await client.request("initialize", {
-      protocolVersion: PROTOCOL_VERSION,
-      client: { name },
-      workspaceRoots: [],
-    });
-    return await use(client);
+    return await use(await joinCore(core, name));
   } finally {
     await core.close();
   }
