@@ -22,13 +22,14 @@ export const diffHandlers: Handlers<typeof diffMethods> = {
   },
 
   async "code/propose"({ code, path }, { core, session, signal }) {
-    const { proposeCode } = await import("../workspace/apply-code.ts");
+    const { proposeCode } = await import("../inline-edit/apply-code.ts");
     const { workspace } = session;
-    return proposeCode({ workspace, editor: hostEditor(core.sessions, workspace), signal }, code, path);
+    const scope = { home: core.options.home, workspace, config: await core.config(workspace) };
+    return proposeCode({ ...scope, editor: hostEditor(core.sessions, workspace), signal }, code, path);
   },
 
   async "code/apply"(change, { core, session, signal }) {
-    const { applyCode } = await import("../workspace/apply-code.ts");
+    const { applyCode } = await import("../inline-edit/apply-code.ts");
     const { workspace } = session;
     await applyCode({ workspace, editor: hostEditor(core.sessions, workspace), signal }, change);
     return {};

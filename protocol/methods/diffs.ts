@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { FileDiff } from "../items.ts";
 import { method, Nothing, taskId } from "./method.ts";
 
 const ChangeTexts = z.object({
@@ -25,7 +26,7 @@ export const diffMethods = {
   "code/propose": method(
     "Works out how a code block fits into a file, or into the editor's active one. It writes nothing.",
     { code: z.string(), path: z.string().optional() },
-    Offered,
+    Offered.extend({ diff: FileDiff, warning: z.string().optional().describe("To show beside the change.") }),
   ),
   "code/apply": method(
     "Makes a change from `code/propose`, provided that the file still is `before`.",

@@ -1,0 +1,95 @@
+import type { InlineHunk, TextEdit } from "../../protocol/methods/inline-edit.ts";
+import { diffLines } from "../workspace/edit/diff-lines.ts";
+
+/** One line of a document that has a proposal in it. `added` and `removed` hold the round that did so. */
+export interface Line {
+  readonly id: string;
+  readonly text: string;
+  readonly added?: number;
+  readonly removed?: number;
+  /** It is part of what the instruction is about. */
+  readonly inside?: boolean;
+  /** The model was given it, and has yet to keep or remove it. */
+  readonly waiting?: boolean;
+  /** The user wrote it after the model was asked. */
+  readonly typed?: boolean;
+  /** It has left the text, and only marks a place. */
+  readonly gone?: boolean;
+}
+
+/** The user's lines and the model's, in the order in which they are shown. */
+export type Draft = readonly Line[];
+
+const LINE_END = /\r\n|\r|\n/g;
+
+export const linesOf = (text: string): string[] => text.split(LINE_END);
+
+/** A line that one round added and a later one removed is not shown, but returns if that round fails. */
+export const isShown = ({ gone, added, removed }: Line): boolean => !gone && !(added && removed);
+
+const isChange = ({ added, removed }: Line): boolean => Boolean(added || removed);
+
+/** Takes in the user's typing. A line that they touched is theirs, whatever is decided later. */
+export function withTyping(draft: Draft, text: string, newId: () => string): Draft {
+  const shown = draft.filter(isShown);
+  const now = linesOf(text);
+  const hunks = diffLines(shown.map((line) => line.text), now);
+  if (hunks.length === 0) return draft;
+
+  const gone = new Set<Line>();
+  const inserted = new Map<Line | undefined, Line[]>();
+  for (const { oldStart, oldEnd, newStart, newEnd } of hunks) {
+    const old = shown.slice(oldStart, oldEnd);
+    const inside = old.length > 0 ? old.some((line) => line.inside) : shown[oldStart - 1]?.inside && shown[oldStart]?.inside;
+    for (const line of old) gone.add(line);
+    inserted.set(shown[oldStart], now.slice(newStart, newEnd).map((text) => ({ id: newId(), text, inside, typed: true })));
+  }
+  const lines = draft.flatMap((line) => [...(inserted.get(line) ?? []), gone.has(line) ? { ...line, gone: true } : line]);
+  return lines.concat(inserted.get(undefined) ?? []);
+}
+
+/** The changed lines of each hunk. What the user types into a hunk does not split it. */
+export function hunksOf(draft: Draft): { hunk: InlineHunk; lines: Line[] }[] {
+  const found: ReturnType<typeof hunksOf> = [];
+  let open: (typeof found)[number] | undefined;
+
+  for (const [index, line] of draft.filter(isShown).entries()) {
+    if (!isChange(line)) {
+      if (!line.typed) open = undefined;
+      continue;
+    }
+    if (!open) {
+      open = { hunk: { id: line.id, startLine: index + 1, endLine: 0, removed: [], added: [] }, lines: [] };
+      found.push(open);
+    }
+    open.lines.push(line);
+    open.hunk.endLine = index + 1;
+    open.hunk[line.added ? "added" : "removed"].push(index + 1);
+  }
+  return found;
+}
+
+/** What turns `text`, which shows `from`, into one that shows `to`. Lines that stay keep their own ends. */
+export function editsBetween(text: string, from: Draft, to: Draft): TextEdit[] {
+  const [before, after] = [from.filter(isShown), to.filter(isShown)];
+  const hunks = diffLines(before.map(({ id }) => id), after.map(({ id }) => id));
+  if (hunks.length === 0) return [];
+
+  const ends = [...text.matchAll(LINE_END)];
+  const eol = ends[0]?.[0] ?? "\n";
+  const startOf = (line: number): number => {
+    const end = ends[line - 1];
+    return end ? end.index + end[0].length : 0;
+  };
+
+  return hunks.map(({ oldStart, oldEnd, newStart, newEnd }) => {
+    const lines = after.slice(newStart, newEnd).map((line) => line.text);
+    if (oldEnd < before.length) {
+      return { start: startOf(oldStart), end: startOf(oldEnd), text: lines.map((line) => line + eol).join("") };
+    }
+    // The last line has no end of its own, so the one before it is taken.
+    if (oldStart === 0) return { start: 0, end: text.length, text: lines.join(eol) };
+    const start = ends[oldStart - 1]?.index ?? text.length;
+    return { start, end: text.length, text: lines.map((line) => eol + line).join("") };
+  });
+}

@@ -1,0 +1,184 @@
+import type { InlineEditView } from "../../protocol/methods/inline-edit.ts";
+import { messageOf } from "../errors.ts";
+import { type Draft, editsBetween, hunksOf, isShown, type Line, linesOf, withTyping } from "./draft.ts";
+import type { Move } from "./follow.ts";
+import type { Passage } from "./request.ts";
+import { play, type Step } from "./steps.ts";
+
+/** Lines counted from 0. The end is exclusive. */
+export interface Span {
+  start: number;
+  end: number;
+}
+
+/** Makes one round's changes to a passage. It may return a warning. */
+export type Author = (passage: Passage, signal: AbortSignal) => AsyncGenerator<Move[] | "restart", string | undefined>;
+
+export interface Report {
+  text: string;
+  revision: number;
+  decision?: "accept" | "reject";
+  hunk?: string;
+}
+
+/** A draft, and how many of the steps it has taken in. */
+interface Version {
+  draft: Draft;
+  played: number;
+}
+
+/**
+ * One inline edit. The editor may fail to make the edits of a view, because a key was pressed first. So a view
+ * counts only once the editor names its revision, and until then its steps are played again on what was typed.
+ */
+export class EditSession {
+  private readonly steps: Step[] = [];
+  private confirmed: Version;
+  private offered?: Version;
+  private revision = 0;
+  private ids = 0;
+  private rounds = 0;
+  private writing?: { round: number; controller: AbortController };
+  private message?: { text: string; offered?: boolean };
+  private isAnnounced = false;
+
+  constructor(
+    private readonly name: string,
+    private readonly original: string,
+    { start, end }: Span,
+    private readonly onChange: () => void,
+  ) {
+    const draft = linesOf(original).map((text, at) => ({ id: this.newId(), text, inside: at >= start && at < end }));
+    this.confirmed = { draft, played: 0 };
+  }
+
+  /** What a new round would be given: the passage as it is proposed. */
+  passage(): Passage & { ids: string[] } {
+    const proposed = this.latest().filter((line) => !line.gone && !line.removed);
+    const start = Math.max(0, proposed.findIndex(({ inside }) => inside));
+    const end = proposed.findLastIndex(({ inside }) => inside) + 1;
+    const texts = proposed.map(({ text }) => text);
+    const ids = proposed.slice(start, end).map(({ id }) => id);
+    return { name: this.name, before: texts.slice(0, start), lines: texts.slice(start, end), after: texts.slice(end), ids };
+  }
+
+  /** Starts a round, in place of one that is running. It never rejects: a failure takes the round back. */
+  async write(author: Author): Promise<void> {
+    this.stop();
+    const { ids, ...passage } = this.passage();
+    const writing = { round: 0, controller: new AbortController() };
+    const { signal } = writing.controller;
+    let at = 0;
+    const begin = (): void => {
+      writing.round = ++this.rounds;
+      at = 0;
+      this.steps.push({ type: "begin", ids });
+    };
+    const record = (move: Move): void => {
+      const { round } = writing;
+      if (move.type === "add") {
+        const line: Line = { id: this.newId(), text: move.text, inside: true, added: round };
+        this.push({ type: "add", lines: [line], anchor: ids[at] ?? ids.at(-1) ?? "", after: at >= ids.length });
+      } else if (move.count > 0) {
+        this.push({ type: move.type, ids: ids.slice(at, at + move.count), round });
+        at += move.count;
+      }
+    };
+
+    this.writing = writing;
+    begin();
+    try {
+      const answer = author(passage, signal);
+      for (;;) {
+        const next = await answer.next();
+        if (signal.aborted) return;
+        if (next.done) return this.finish(writing.round, next.value);
+        if (next.value !== "restart") next.value.forEach(record);
+        else {
+          this.push({ type: "abandon", round: writing.round });
+          begin();
+        }
+      }
+    } catch (error) {
+      if (signal.aborted) return;
+      this.stop();
+      this.message = { text: `Nothing was changed. ${messageOf(error)}` };
+    }
+  }
+
+  /** Takes in what the editor reports. */
+  hear({ text, revision, decision, hunk }: Report): void {
+    if (this.offered && revision === this.revision) {
+      this.confirmed = this.offered;
+      if (this.message?.offered) this.message = undefined;
+    }
+    this.offered = undefined;
+
+    const { draft, played } = this.confirmed;
+    const typed = withTyping(draft, text, () => this.newId());
+    this.confirmed = { draft: typed, played };
+    // The user has undone it all.
+    const isUndone = typed !== draft && text === this.original && draft.some(({ added }) => added);
+
+    if (isUndone || (decision === "reject" && hunk === undefined)) {
+      this.stop();
+      this.steps.push({ type: "reject" });
+    } else if (decision && !this.writing) {
+      this.steps.push({ type: decision, hunk });
+    }
+  }
+
+  /** `text` is that of the last report. */
+  view(text: string): InlineEditView {
+    const draft = this.latest();
+    this.offered = { draft, played: this.steps.length };
+    this.isAnnounced = false;
+    if (this.message) this.message.offered = true;
+
+    const hunks = hunksOf(draft).map(({ hunk }) => hunk);
+    return {
+      revision: ++this.revision,
+      edits: editsBetween(text, this.confirmed.draft, draft),
+      state: this.writing ? "streaming" : hunks.length > 0 ? "reviewing" : "ended",
+      hunks,
+      waiting: draft.filter(isShown).flatMap(({ waiting }, at) => (waiting ? at + 1 : [])),
+      message: this.message?.text,
+    };
+  }
+
+  /** Takes back the round that is running, if any. */
+  stop(): void {
+    if (!this.writing) return;
+    const { round, controller } = this.writing;
+    this.writing = undefined;
+    controller.abort();
+    this.push({ type: "abandon", round });
+  }
+
+  private finish(round: number, warning: string | undefined): void {
+    this.writing = undefined;
+    this.push({ type: "finish", round });
+    const text = hunksOf(this.latest()).length === 0 ? "The model changed nothing." : warning;
+    if (text) this.message = { text };
+  }
+
+  /** Each step costs a pass over the document, so one that no view has seen takes in the next of its kind. */
+  private push(step: Step): void {
+    const last = this.steps.length > (this.offered ?? this.confirmed).played ? this.steps.at(-1) : undefined;
+    if (last?.type === "add" && step.type === "add" && last.anchor === step.anchor && last.after === step.after) last.lines.push(...step.lines);
+    else if (last?.type === "keep" && step.type === "keep") last.ids.push(...step.ids);
+    else this.steps.push(step);
+
+    if (this.isAnnounced) return;
+    this.isAnnounced = true;
+    queueMicrotask(this.onChange);
+  }
+
+  private latest(): Draft {
+    return this.steps.slice(this.confirmed.played).reduce(play, this.confirmed.draft);
+  }
+
+  private newId(): string {
+    return String(++this.ids);
+  }
+}

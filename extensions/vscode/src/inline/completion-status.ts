@@ -1,0 +1,59 @@
+import * as vscode from "vscode";
+import type { CompletionStatus } from "../../../../protocol/methods/completion.ts";
+import type { CoreConnection } from "../process/connection.ts";
+
+const LOOKS: Record<CompletionStatus["state"], [text: string, meaning: string]> = {
+  ready: ["$(check) Axle", "Tab completion is on"],
+  noModel: ["$(circle-slash) Axle", "Tab completion needs a model with the autocomplete role"],
+  off: ["$(circle-slash) Axle", "Tab completion is off"],
+  snoozed: ["$(bell-slash) Axle", "Tab completion is snoozed"],
+  failing: ["$(warning) Axle: no completions", "The completion model does not answer"],
+};
+
+/** Tab completion's place in the status bar, and its menu. */
+export function completionStatus(core: CoreConnection) {
+  const item = vscode.window.createStatusBarItem("axle.completion", vscode.StatusBarAlignment.Right);
+  Object.assign(item, { name: "Axle Tab Completion", command: "axle.completionMenu" });
+  let latest: CompletionStatus | undefined;
+
+  function show(status: CompletionStatus): void {
+    latest = status;
+    item.text = LOOKS[status.state][0];
+    item.tooltip = [LOOKS[status.state][1], status.error ?? status.model].filter(Boolean).join(": ");
+    item.backgroundColor = status.state === "failing" ? new vscode.ThemeColor("statusBarItem.warningBackground") : undefined;
+    item.show();
+  }
+
+  const listener = core.onDidChange((state) => {
+    if (state.type !== "up") return item.hide();
+    const refresh = () => state.client.request("completion/status", {}).then(show, () => {});
+    state.client.on("completion/statusChanged", show);
+    state.client.on("config/changed", refresh);
+    void refresh();
+  });
+
+  async function menu(): Promise<void> {
+    const client = await core.client();
+    const { state, error, disabledLanguages } = await client.request("completion/status", {});
+    const { rates } = await client.request("completion/rates", {});
+    const language = vscode.window.activeTextEditor?.document.languageId;
+    const toggle = (enabled: boolean, language?: string) => ({
+      label: `Turn ${enabled ? "on" : "off"}${language ? ` for ${language}` : ""}`,
+      change: { enabled, language },
+    });
+    const choices: (vscode.QuickPickItem & { change?: object })[] = [
+      { label: state === "snoozed" ? "End the snooze" : "Snooze for 30 minutes", change: { snoozeMinutes: state === "snoozed" ? 0 : 30 } },
+      ...(language ? [toggle(disabledLanguages.includes(language), language)] : []),
+      toggle(state === "off"),
+      { label: "Open settings", detail: error },
+      { label: "Accepted on this machine", kind: vscode.QuickPickItemKind.Separator },
+      ...rates.map(({ model, language, shown, accepted }) => ({ label: `${language}: ${accepted} of ${shown}`, description: model })),
+    ];
+    const choice = await vscode.window.showQuickPick(choices, { title: LOOKS[state][1] });
+    if (choice?.change) show(await client.request("completion/configure", choice.change));
+    else if (choice) await vscode.commands.executeCommand("axle.settings");
+  }
+
+  const isOff = (): boolean => latest?.state === "noModel" || latest?.state === "off";
+  return { menu, isOff, dispose: () => vscode.Disposable.from(item, listener).dispose() };
+}
