@@ -165,10 +165,10 @@ describe("a code block", () => {
 
     await expect(propose("x")).rejects.toThrow("names no file");
     await expect(propose("x", "../a.js")).rejects.toThrow("outside the workspace");
-    await expect(propose("function f() {\n  // ... existing code ...\n  two();\n}", "a.js")).rejects.toThrow(
+    await expect(propose("function f() {\n  // ... existing code ...\n  two();\n}", "b.js")).rejects.toThrow(
       "leaves something out",
     );
-    const change = await propose("two();", "a.js");
+    const change = await propose("function g() {}", "a.js");
     writeFileSync(join(setting.workspace, "a.js"), "mine\n");
     await expect(client.request("code/apply", change)).rejects.toThrow("has changed since");
     expect(setting.read("a.js")).toBe("mine\n");

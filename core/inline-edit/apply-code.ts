@@ -14,7 +14,11 @@ interface Scope {
 }
 
 /** The change that a code block stands for, in the file that it names or else in the one that the user is in. */
-export async function proposeCode(scope: Scope & EditScope, code: string, named: string | undefined): Promise<Result<"code/propose">> {
+export async function proposeCode(
+  scope: Scope & EditScope,
+  code: string,
+  named: string | undefined,
+): Promise<Result<"code/propose">> {
   const { workspace, editor, signal } = scope;
   const path = named ? resolvePath(workspace, named) : (await editor.openFiles(signal)).active;
   if (!path) throw new UserError("usage", "This code names no file. Open the file that it is for.");
@@ -44,7 +48,10 @@ export async function proposeCode(scope: Scope & EditScope, code: string, named:
   return { path, before: change.before ?? null, after: change.after, diff: change.diff, warning: message };
 }
 
-export async function applyCode({ workspace, editor, signal }: Scope, offered: Params<"code/apply">): Promise<void> {
+export async function applyCode(
+  { workspace, editor, signal }: Scope,
+  offered: Params<"code/apply">,
+): Promise<void> {
   const path = resolvePath(workspace, offered.path);
   refuseOutside(workspace, path);
 

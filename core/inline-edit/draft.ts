@@ -33,18 +33,30 @@ const isChange = ({ added, removed }: Line): boolean => Boolean(added || removed
 export function withTyping(draft: Draft, text: string, newId: () => string): Draft {
   const shown = draft.filter(isShown);
   const now = linesOf(text);
-  const hunks = diffLines(shown.map((line) => line.text), now);
+  const hunks = diffLines(
+    shown.map((line) => line.text),
+    now,
+  );
   if (hunks.length === 0) return draft;
 
   const gone = new Set<Line>();
   const inserted = new Map<Line | undefined, Line[]>();
   for (const { oldStart, oldEnd, newStart, newEnd } of hunks) {
     const old = shown.slice(oldStart, oldEnd);
-    const inside = old.length > 0 ? old.some((line) => line.inside) : shown[oldStart - 1]?.inside && shown[oldStart]?.inside;
+    const inside =
+      old.length > 0
+        ? old.some((line) => line.inside)
+        : shown[oldStart - 1]?.inside && shown[oldStart]?.inside;
     for (const line of old) gone.add(line);
-    inserted.set(shown[oldStart], now.slice(newStart, newEnd).map((text) => ({ id: newId(), text, inside, typed: true })));
+    inserted.set(
+      shown[oldStart],
+      now.slice(newStart, newEnd).map((text) => ({ id: newId(), text, inside, typed: true })),
+    );
   }
-  const lines = draft.flatMap((line) => [...(inserted.get(line) ?? []), gone.has(line) ? { ...line, gone: true } : line]);
+  const lines = draft.flatMap((line) => [
+    ...(inserted.get(line) ?? []),
+    gone.has(line) ? { ...line, gone: true } : line,
+  ]);
   return lines.concat(inserted.get(undefined) ?? []);
 }
 
@@ -72,7 +84,10 @@ export function hunksOf(draft: Draft): { hunk: InlineHunk; lines: Line[] }[] {
 /** What turns `text`, which shows `from`, into one that shows `to`. Lines that stay keep their own ends. */
 export function editsBetween(text: string, from: Draft, to: Draft): TextEdit[] {
   const [before, after] = [from.filter(isShown), to.filter(isShown)];
-  const hunks = diffLines(before.map(({ id }) => id), after.map(({ id }) => id));
+  const hunks = diffLines(
+    before.map(({ id }) => id),
+    after.map(({ id }) => id),
+  );
   if (hunks.length === 0) return [];
 
   const ends = [...text.matchAll(LINE_END)];
@@ -85,7 +100,11 @@ export function editsBetween(text: string, from: Draft, to: Draft): TextEdit[] {
   return hunks.map(({ oldStart, oldEnd, newStart, newEnd }) => {
     const lines = after.slice(newStart, newEnd).map((line) => line.text);
     if (oldEnd < before.length) {
-      return { start: startOf(oldStart), end: startOf(oldEnd), text: lines.map((line) => line + eol).join("") };
+      return {
+        start: startOf(oldStart),
+        end: startOf(oldEnd),
+        text: lines.map((line) => line + eol).join(""),
+      };
     }
     // The last line has no end of its own, so the one before it is taken.
     if (oldStart === 0) return { start: 0, end: text.length, text: lines.join(eol) };

@@ -43,80 +43,118 @@ class Bench {
     this.session.hear({ text: this.text, revision: this.view?.revision ?? 0, ...decision });
     const view = this.session.view(this.text);
     if (!isMade) return view;
-    for (const { start, end, text } of view.edits.toReversed()) this.text = this.text.slice(0, start) + text + this.text.slice(end);
+    for (const { start, end, text } of view.edits.toReversed())
+      this.text = this.text.slice(0, start) + text + this.text.slice(end);
     this.view = view;
     return view;
   }
 }
 
-const someLines = fc.array(fc.constantFrom("one()", "two()", "three 😀", "  four", "}", ""), { minLength: 1, maxLength: 8 });
+const someLines = fc.array(fc.constantFrom("one()", "two()", "three 😀", "  four", "}", ""), {
+  minLength: 1,
+  maxLength: 8,
+});
 const eols = fc.constantFrom("\n", "\r\n");
 
 test("accepting gives the model's text and rejecting the user's, whenever the editor looks", async () => {
-  const property = fc.asyncProperty(someLines, someLines, someLines, eols, fc.infiniteStream(fc.nat(2)), fc.boolean(), async (old, first, second, eol, looks, accepts) => {
-    const bench = new Bench(["top", ...old].join(eol), 1, old.length + 1);
-    for (const answer of [first, second]) {
-      bench.ask();
-      for (const line of [...answer, undefined]) {
-        await bench.answer(line);
-        const look = looks.next().value;
-        if (look > 0) bench.sync({}, look === 1);
+  const property = fc.asyncProperty(
+    someLines,
+    someLines,
+    someLines,
+    eols,
+    fc.array(fc.nat(2), { minLength: 18, maxLength: 18 }),
+    fc.boolean(),
+    async (old, first, second, eol, looks, accepts) => {
+      const bench = new Bench(["top", ...old].join(eol), 1, old.length + 1);
+      for (const answer of [first, second]) {
+        bench.ask();
+        for (const line of [...answer, undefined]) {
+          await bench.answer(line);
+          const look = looks.pop() ?? 0;
+          if (look > 0) bench.sync({}, look === 1);
+        }
       }
-    }
-    expect(bench.sync({ decision: accepts ? "accept" : "reject" }).state).toBe("ended");
-    expect(bench.text).toBe(["top", ...(accepts ? second : old)].join(eol));
-  });
+      expect(bench.sync({ decision: accepts ? "accept" : "reject" }).state).toBe("ended");
+      expect(bench.text).toBe(["top", ...(accepts ? second : old)].join(eol));
+    },
+  );
   await fc.assert(property, { seed: 7, numRuns: 300 });
 });
 
 const event = fc.oneof(
   { weight: 4, arbitrary: fc.record({ type: fc.constant("line" as const), at: fc.nat(11) }) },
-  { weight: 3, arbitrary: fc.record({ type: fc.constantFrom("insert" as const, "change" as const, "delete" as const), at: fc.nat(30) }) },
-  { weight: 3, arbitrary: fc.record({ type: fc.constantFrom("sync" as const, "lostRace" as const), at: fc.constant(0) }) },
-  fc.record({ type: fc.constantFrom("finish" as const, "break" as const, "refine" as const, "rejectHunk" as const), at: fc.nat(3) }),
+  {
+    weight: 3,
+    arbitrary: fc.record({
+      type: fc.constantFrom("insert" as const, "change" as const, "delete" as const),
+      at: fc.nat(30),
+    }),
+  },
+  {
+    weight: 3,
+    arbitrary: fc.record({ type: fc.constantFrom("sync" as const, "lostRace" as const), at: fc.constant(0) }),
+  },
+  fc.record({
+    type: fc.constantFrom("finish" as const, "break" as const, "refine" as const, "rejectHunk" as const),
+    at: fc.nat(3),
+  }),
 );
 
 test("typing, lost races, refining and a broken stream lose none of the user's lines, and reorder none", async () => {
-  const property = fc.asyncProperty(fc.array(event, { maxLength: 40, size: "max" }), eols, fc.boolean(), async (events, eol, accepts) => {
-    const bench = new Bench(Array.from({ length: 8 }, (_, at) => `own ${at}`).join(eol), 1, 7);
-    const isOwn = (line: string): boolean => /^own|typed/.test(line);
-    let own = linesOf(bench.text);
-    let unseen: string[] = [];
-    bench.ask();
+  const property = fc.asyncProperty(
+    fc.array(event, { maxLength: 40, size: "max" }),
+    eols,
+    fc.boolean(),
+    async (events, eol, accepts) => {
+      const bench = new Bench(Array.from({ length: 8 }, (_, at) => `own ${at}`).join(eol), 1, 7);
+      const isOwn = (line: string): boolean => /^own|typed/.test(line);
+      let own = linesOf(bench.text);
+      let unseen: string[] = [];
+      bench.ask();
 
-    for (const [index, { type, at }] of events.entries()) {
-      const lines = linesOf(bench.text);
-      const place = at % lines.length;
-      if (type === "line") await bench.answer(at < 8 && !events.slice(0, index).some((each) => each.type === "line" && each.at === at) ? `own ${at}` : `model ${index}`);
-      else if (type === "finish") await bench.answer(undefined);
-      else if (type === "break") await bench.answer(new Error("The connection broke."));
-      else if (type === "sync" || type === "lostRace") bench.sync({}, type === "sync");
-      else if (type === "rejectHunk") bench.sync({ decision: "reject", hunk: bench.view?.hunks[at]?.id ?? "none" });
-      else if (type === "refine") {
-        bench.sync();
-        bench.ask();
-        unseen = [];
-      } else {
-        const added = new Set(bench.sync().hunks.flatMap((hunk) => hunk.added));
-        const marked = linesOf(bench.text).map((text, line) => ({ text, isOwn: !added.has(line + 1) }));
-        if (type === "delete" && marked.length < 3) continue;
-        const typed = type === "delete" ? [] : [{ text: `${type === "change" ? lines[place] : ""} typed ${index}`, isOwn: true }];
-        // Words of the user's stand twice while the model moves them, and a text cannot say which one was touched.
-        if (marked.filter(({ text }) => text === marked[place]?.text).length > 1) continue;
-        bench.sync({}, false);
-        marked.splice(place, type === "insert" ? 0 : 1, ...typed);
-        bench.text = marked.map(({ text }) => text).join(eol);
-        own = marked.filter((line) => line.isOwn).map(({ text }) => text);
-        unseen = [...unseen, ...typed.map(({ text }) => text)].filter((text) => own.includes(text));
+      for (const [index, { type, at }] of events.entries()) {
+        const lines = linesOf(bench.text);
+        const place = at % lines.length;
+        if (type === "line")
+          await bench.answer(
+            at < 8 && !events.slice(0, index).some((each) => each.type === "line" && each.at === at)
+              ? `own ${at}`
+              : `model ${index}`,
+          );
+        else if (type === "finish") await bench.answer(undefined);
+        else if (type === "break") await bench.answer(new Error("The connection broke."));
+        else if (type === "sync" || type === "lostRace") bench.sync({}, type === "sync");
+        else if (type === "rejectHunk")
+          bench.sync({ decision: "reject", hunk: bench.view?.hunks[at]?.id ?? "none" });
+        else if (type === "refine") {
+          bench.sync();
+          bench.ask();
+          unseen = [];
+        } else {
+          const added = new Set(bench.sync().hunks.flatMap((hunk) => hunk.added));
+          const marked = linesOf(bench.text).map((text, line) => ({ text, isOwn: !added.has(line + 1) }));
+          if (type === "delete" && marked.length < 3) continue;
+          const typed =
+            type === "delete"
+              ? []
+              : [{ text: `${type === "change" ? lines[place] : ""} typed ${index}`, isOwn: true }];
+          // Words of the user's stand twice while the model moves them, and a text cannot say which one was touched.
+          if (marked.filter(({ text }) => text === marked[place]?.text).length > 1) continue;
+          bench.sync({}, false);
+          marked.splice(place, type === "insert" ? 0 : 1, ...typed);
+          bench.text = marked.map(({ text }) => text).join(eol);
+          own = marked.filter((line) => line.isOwn).map(({ text }) => text);
+          unseen = [...unseen, ...typed.map(({ text }) => text)].filter((text) => own.includes(text));
+        }
+        expect(linesOf(bench.text).filter(isOwn)).toEqual(expect.arrayContaining(own));
       }
-      expect(linesOf(bench.text).filter(isOwn)).toEqual(expect.arrayContaining(own));
-    }
 
-    await bench.answer(undefined);
-    bench.sync({ decision: accepts ? "accept" : "reject" });
-    if (accepts) expect(linesOf(bench.text)).toEqual(expect.arrayContaining(unseen));
-    else expect(bench.text).toBe(own.join(eol));
-  });
+      await bench.answer(undefined);
+      bench.sync({ decision: accepts ? "accept" : "reject" });
+      if (accepts) expect(linesOf(bench.text)).toEqual(expect.arrayContaining(unseen));
+      else expect(bench.text).toBe(own.join(eol));
+    },
+  );
   await fc.assert(property, { seed: 7, numRuns: 400 });
 });
 

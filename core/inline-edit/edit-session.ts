@@ -12,7 +12,10 @@ export interface Span {
 }
 
 /** Makes one round's changes to a passage. It may return a warning. */
-export type Author = (passage: Passage, signal: AbortSignal) => AsyncGenerator<Move[] | "restart", string | undefined>;
+export type Author = (
+  passage: Passage,
+  signal: AbortSignal,
+) => AsyncGenerator<Move[] | "restart", string | undefined>;
 
 export interface Report {
   text: string;
@@ -48,18 +51,31 @@ export class EditSession {
     { start, end }: Span,
     private readonly onChange: () => void,
   ) {
-    const draft = linesOf(original).map((text, at) => ({ id: this.newId(), text, inside: at >= start && at < end }));
+    const draft = linesOf(original).map((text, at) => ({
+      id: this.newId(),
+      text,
+      inside: at >= start && at < end,
+    }));
     this.confirmed = { draft, played: 0 };
   }
 
   /** What a new round would be given: the passage as it is proposed. */
   passage(): Passage & { ids: string[] } {
     const proposed = this.latest().filter((line) => !line.gone && !line.removed);
-    const start = Math.max(0, proposed.findIndex(({ inside }) => inside));
+    const start = Math.max(
+      0,
+      proposed.findIndex(({ inside }) => inside),
+    );
     const end = proposed.findLastIndex(({ inside }) => inside) + 1;
     const texts = proposed.map(({ text }) => text);
     const ids = proposed.slice(start, end).map(({ id }) => id);
-    return { name: this.name, before: texts.slice(0, start), lines: texts.slice(start, end), after: texts.slice(end), ids };
+    return {
+      name: this.name,
+      before: texts.slice(0, start),
+      lines: texts.slice(start, end),
+      after: texts.slice(end),
+      ids,
+    };
   }
 
   /** Starts a round, in place of one that is running. It never rejects: a failure takes the round back. */
@@ -78,7 +94,12 @@ export class EditSession {
       const { round } = writing;
       if (move.type === "add") {
         const line: Line = { id: this.newId(), text: move.text, inside: true, added: round };
-        this.push({ type: "add", lines: [line], anchor: ids[at] ?? ids.at(-1) ?? "", after: at >= ids.length });
+        this.push({
+          type: "add",
+          lines: [line],
+          anchor: ids[at] ?? ids.at(-1) ?? "",
+          after: at >= ids.length,
+        });
       } else if (move.count > 0) {
         this.push({ type: move.type, ids: ids.slice(at, at + move.count), round });
         at += move.count;
@@ -165,7 +186,13 @@ export class EditSession {
   /** Each step costs a pass over the document, so one that no view has seen takes in the next of its kind. */
   private push(step: Step): void {
     const last = this.steps.length > (this.offered ?? this.confirmed).played ? this.steps.at(-1) : undefined;
-    if (last?.type === "add" && step.type === "add" && last.anchor === step.anchor && last.after === step.after) last.lines.push(...step.lines);
+    if (
+      last?.type === "add" &&
+      step.type === "add" &&
+      last.anchor === step.anchor &&
+      last.after === step.after
+    )
+      last.lines.push(...step.lines);
     else if (last?.type === "keep" && step.type === "keep") last.ids.push(...step.ids);
     else this.steps.push(step);
 

@@ -57,5 +57,8 @@ export class Follower {
 }
 
 function unclear(gap: string): UserError {
-  return new UserError("model", `The model left code out at ${JSON.stringify(gap.trim().slice(0, 100))}. Try again, or on fewer lines.`);
+  return new UserError(
+    "model",
+    `The model left code out at ${JSON.stringify(gap.trim().slice(0, 100))}. Try again, or on fewer lines.`,
+  );
 }

@@ -11,6 +11,10 @@ export function gapsBeside(own: readonly string[], { bareIsCode = false } = {}):
   return (line) => {
     const text = line.trim();
     if (known.has(text)) return false;
-    return ELLIPSIS_COMMENT.test(text) || (!bareIsCode && BARE_ELLIPSIS.test(text)) || findPlaceholder(text, "") !== undefined;
+    return (
+      ELLIPSIS_COMMENT.test(text) ||
+      (!bareIsCode && BARE_ELLIPSIS.test(text)) ||
+      findPlaceholder(text, "") !== undefined
+    );
   };
 }

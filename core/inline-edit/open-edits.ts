@@ -26,11 +26,18 @@ export class OpenEdits {
     private readonly onChange: (editId: string) => void,
   ) {}
 
-  async start({ path: given, text, instruction, code, ...selection }: ParsedParams<"inlineEdit/start">): Promise<string> {
+  async start({
+    path: given,
+    text,
+    instruction,
+    code,
+    ...selection
+  }: ParsedParams<"inlineEdit/start">): Promise<string> {
     if ((instruction === undefined) === (code === undefined)) {
       throw new UserError("usage", "inlineEdit/start needs either an instruction or code.");
     }
-    if (this.edits.size >= MAX_OPEN) throw new UserError("usage", `${MAX_OPEN} edits are open. Accept or reject some first.`);
+    if (this.edits.size >= MAX_OPEN)
+      throw new UserError("usage", `${MAX_OPEN} edits are open. Accept or reject some first.`);
 
     const scope = await this.scope();
     const path = resolvePath(scope.workspace, given);
@@ -45,7 +52,11 @@ export class OpenEdits {
 
     const editId = randomId();
     const session = new EditSession(name, text, span, () => this.edits.has(editId) && this.onChange(editId));
-    this.edits.set(editId, { session, instructions, open: async (role) => writerFor(await this.scope(), path)(role) });
+    this.edits.set(editId, {
+      session,
+      instructions,
+      open: async (role) => writerFor(await this.scope(), path)(role),
+    });
     void session.write(author);
     return editId;
   }

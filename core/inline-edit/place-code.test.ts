@@ -3,7 +3,8 @@ import { gapsBeside } from "./gaps.ts";
 import { placeCode } from "./place-code.ts";
 
 const file = "function a() {\n  one();\n}\n\nfunction b(x) {\n  two();\n}\n\nfunction c() {}";
-const cart = "class Cart {\n  a() {\n    one();\n  }\n\n  b() {\n    two();\n  }\n\n  c() {\n    three();\n  }\n}";
+const cart =
+  "class Cart {\n  a() {\n    one();\n  }\n\n  b() {\n    two();\n  }\n\n  c() {\n    three();\n  }\n}";
 
 function place(text: string, code: string, isSelection = false): string | undefined {
   const lines = text.split("\n");
@@ -11,7 +12,9 @@ function place(text: string, code: string, isSelection = false): string | undefi
 }
 
 test("a function replaces the one of its name, whatever its parameters", () => {
-  expect(place(file, "function b(x, y) {\n  three();\n}")).toBe(file.replace("b(x) {\n  two", "b(x, y) {\n  three"));
+  expect(place(file, "function b(x, y) {\n  three();\n}")).toBe(
+    file.replace("b(x) {\n  two", "b(x, y) {\n  three"),
+  );
 });
 
 test("what lies between two changed functions stays, and a line that stands for it is dropped", () => {
@@ -38,11 +41,15 @@ test("a method takes the indentation of its place, and a new one goes beside it"
 
 test("a block in spaces goes into a file in tabs as tabs", () => {
   const go = "func a() {\n\tone()\n}\n\nfunc b() {}";
-  expect(place(go, "func a() {\n    if x {\n        two()\n    }\n}")).toBe(go.replace("\tone()", "\tif x {\n\t\ttwo()\n\t}"));
+  expect(place(go, "func a() {\n    if x {\n        two()\n    }\n}")).toBe(
+    go.replace("\tone()", "\tif x {\n\t\ttwo()\n\t}"),
+  );
 });
 
 test("a comment that the file already has is not doubled", () => {
-  expect(place("// Adds.\nfunction a() {\n  one();\n}", "// Adds.\nfunction a() {}")).toBe("// Adds.\nfunction a() {}");
+  expect(place("// Adds.\nfunction a() {\n  one();\n}", "// Adds.\nfunction a() {}")).toBe(
+    "// Adds.\nfunction a() {}",
+  );
 });
 
 test("a new function goes at the end, and a whole file takes the place of the old", () => {
@@ -57,7 +64,11 @@ test("selected lines are replaced, and an empty file gets the code as it is", ()
 
 test.each([
   ["a statement that matches nothing", "f(1);\nf(2);", "f(3);"],
-  ["a call that only starts like another", 'test("a", () => {\n  one();\n});', 'test("b", () => {\n  two();\n});'],
+  [
+    "a call that only starts like another",
+    'test("a", () => {\n  one();\n});',
+    'test("b", () => {\n  two();\n});',
+  ],
   ["a new line beside a gap", file, "function a() {\n  // ... existing code ...\n  two();\n}"],
   ["a class that leaves methods out without a mark", cart, "class Cart {\n  b() {\n    four();\n  }\n}"],
   ["a function that is skipped between two others", file, "function a() {}\n\nfunction c() { x(); }"],

@@ -8,17 +8,21 @@ import { indented, statementEnd, statementsOf } from "./statements.ts";
 const MAX_SHRINK = 2;
 const MAX_DEPTH = 8;
 
-const NAMED = /^(?:[\w()]+ )*?(?:function\*?|def|fn|func|fun|class|interface|struct|enum|trait|type|const|let|var|val) (?:mut )?(?:\([^)]*\) )?[\p{L}\w$]+/u;
+const NAMED =
+  /^(?:[\w()]+ )*?(?:function\*?|def|fn|func|fun|class|interface|struct|enum|trait|type|const|let|var|val) (?:mut )?(?:\([^)]*\) )?[\p{L}\w$]+/u;
 /** A method, or a function in a language that has no keyword for one. */
-const SIGNATURE = /^(?!(?:if|for|while|switch|catch|return|else|await|new|with|using|foreach)\b)[\w$<>[\],*&:~ ]+\((?=[^"'`(]*\)[^;(]*\{$)/;
-const VARIABLE = /\b(?:const|let|var|val) /;
+const SIGNATURE =
+  /^(?!(?:if|for|while|switch|catch|return|else|await|new|with|using|foreach)\b)[\w$<>[\],*&:~ ]+\((?=[^"'`(]*\)[^;(]*\{$)/;
+/** Only at the top level: in a function, a second assignment to a name is usual. */
+const ASSIGNED = /^[\w$.]+ ?=(?!=)/;
+const VARIABLE = /\b(?:const|let|var|val) |=$/;
 /** Comments and decorators, which belong to the definition below them. */
 const PREAMBLE = /^\s*(?:\/\/|\/\*|\*|#[ [!]|@)/;
 
 /** What a definition keeps when its parameters or its value change. */
 function headOf(line: string): string | undefined {
   const start = line.trim().slice(0, 200);
-  return (NAMED.exec(start) ?? SIGNATURE.exec(start))?.[0];
+  return (NAMED.exec(start) ?? SIGNATURE.exec(start) ?? ASSIGNED.exec(line))?.[0];
 }
 
 const filled = (lines: readonly string[]): string[] => lines.filter((line) => line.trim());
@@ -30,7 +34,10 @@ function finder(lines: readonly string[]): (line: string) => number | null | und
   for (const [at, line] of lines.entries()) {
     for (const key of new Set(keysOf(line))) if (key) places.set(key, places.has(key) ? null : at);
   }
-  return (line) => keysOf(line).map((key) => places.get(key)).find((at) => at !== undefined);
+  return (line) =>
+    keysOf(line)
+      .map((key) => places.get(key))
+      .find((at) => at !== undefined);
 }
 
 /** The most lines that `after` drops in one place, less those that it puts there. */
@@ -43,12 +50,18 @@ export function largestShrink(before: readonly string[], after: readonly string[
 }
 
 /** A statement with gaps in it is merged with the old one's body. Any other takes its place. */
-function placeStatement(old: string[], statement: string[], isGap: IsGap, depth: number): string[] | undefined {
+function placeStatement(
+  old: string[],
+  statement: string[],
+  isGap: IsGap,
+  depth: number,
+): string[] | undefined {
   const placed = indented(statement, indentOf(old[0] ?? ""));
   if (!statement.some(isGap)) return largestShrink(old, placed) > MAX_SHRINK ? undefined : placed;
 
   const isCloser = (line = ""): boolean => indentOf(line) === indentOf(old[0] ?? "");
-  if (old.length < 2 || isGap(placed[0] ?? "") || isCloser(old.at(-1)) !== isCloser(placed.at(-1))) return undefined;
+  if (old.length < 2 || isGap(placed[0] ?? "") || isCloser(old.at(-1)) !== isCloser(placed.at(-1)))
+    return undefined;
   const end = isCloser(old.at(-1)) ? -1 : undefined;
   const body = placeAmong(old.slice(1, end), placed.slice(1, end), isGap, depth + 1);
   return body && [placed[0] ?? "", ...body, ...(end ? placed.slice(end) : [])];
@@ -123,7 +136,12 @@ function placeAmong(lines: string[], block: string[], isGap: IsGap, depth: numbe
  * `lines` with a code block merged in, or undefined where that would take a guess. With `isSelection`, the block
  * is meant to take their place. Neither has empty lines at its ends.
  */
-export function placeCode(lines: string[], block: string[], isGap: IsGap, isSelection = false): string[] | undefined {
+export function placeCode(
+  lines: string[],
+  block: string[],
+  isGap: IsGap,
+  isSelection = false,
+): string[] | undefined {
   const isWhole = !block.some(isGap);
   if (filled(lines).length === 0) return isWhole ? block : undefined;
   if (isWhole && isSelection) {
@@ -136,14 +154,26 @@ export function placeCode(lines: string[], block: string[], isGap: IsGap, isSele
   if (isWhole && kept.length >= 0.7 * filled(lines).length && largestShrink(lines, block) <= 0) return block;
 
   const usesTabs = (text: string[]): boolean => text.some((line) => line.startsWith("\t"));
-  return placeAmong(lines, usesTabs(lines) === usesTabs(block) ? block : block.map(reindenter([], lines)), isGap, 0);
+  return placeAmong(
+    lines,
+    usesTabs(lines) === usesTabs(block) ? block : block.map(reindenter([], lines)),
+    isGap,
+    0,
+  );
 }
 
 /** The lines that a block is about, if each of its statements is found. A model then need rewrite only these. */
-export function spanOfCode(lines: string[], block: string[], isGap: IsGap): { start: number; end: number } | undefined {
+export function spanOfCode(
+  lines: string[],
+  block: string[],
+  isGap: IsGap,
+): { start: number; end: number } | undefined {
   const find = finder(lines);
   const firsts = filled(statementsOf(block).map(([first = ""]) => first)).filter((line) => !isGap(line));
-  const starts = firsts.map(find).filter((start) => typeof start === "number").sort((a, b) => a - b);
+  const starts = firsts
+    .map(find)
+    .filter((start) => typeof start === "number")
+    .sort((a, b) => a - b);
   const [start] = starts;
   if (start === undefined || starts.length < firsts.length) return undefined;
   return { start, end: starts.reduce((last, each) => Math.max(last, statementEnd(lines, each)), 0) };

@@ -22,7 +22,10 @@ export type OpenWriter = (role: "edit" | "apply") => Promise<Writer>;
 
 export function refuseLarge(name: string, text: string): void {
   if (text.length <= MAX_TEXT_CHARACTERS) return;
-  throw new UserError("usage", `${name} has over 2 million characters, too many to edit in place. Ask in the chat.`);
+  throw new UserError(
+    "usage",
+    `${name} has over 2 million characters, too many to edit in place. Ask in the chat.`,
+  );
 }
 
 /** Without the empty lines at its ends, which a model would not give back. One line is always left. */
@@ -36,7 +39,10 @@ function trimmed(lines: string[], { start, end }: Span): Span {
 export function spanOf(lines: string[], { startLine, endLine }: Selection): Span {
   if (startLine === undefined) return trimmed(lines, { start: 0, end: lines.length });
   if (startLine > lines.length || (endLine ?? startLine) < startLine) {
-    throw new UserError("usage", `startLine: ${startLine} is past endLine, or past the text's ${lines.length} lines.`);
+    throw new UserError(
+      "usage",
+      `startLine: ${startLine} is past endLine, or past the text's ${lines.length} lines.`,
+    );
   }
   const start = startLine - 1;
   const end = endLine ?? (lines[start]?.trim() ? statementEnd(lines, start) : startLine);
@@ -93,12 +99,20 @@ function merged(open: OpenWriter, code: string): Author {
       yield moves;
     }
     const shrink = largestShrink(passage.lines, result);
-    return shrink > QUIET_SHRINK ? `This drops ${shrink} lines in one place. Check that you want them gone.` : undefined;
+    return shrink > QUIET_SHRINK
+      ? `This drops ${shrink} lines in one place. Check that you want them gone.`
+      : undefined;
   };
 }
 
 /** How a code block gets into a file: by rule where that is safe, and else by the `apply` model. */
-export function planMerge(open: OpenWriter, name: string, text: string, code: string, selection: Selection): { span: Span; author: Author } {
+export function planMerge(
+  open: OpenWriter,
+  name: string,
+  text: string,
+  code: string,
+  selection: Selection,
+): { span: Span; author: Author } {
   refuseLarge("The code", code);
   const lines = linesOf(text);
   const written = linesOf(code);
@@ -116,7 +130,10 @@ export function planMerge(open: OpenWriter, name: string, text: string, code: st
 
   if (text.trim() === "") {
     const gap = JSON.stringify(block.find(isGap)?.trim());
-    throw new UserError("usage", `This code leaves something out at ${gap}, and ${name} has nothing to fill it.`);
+    throw new UserError(
+      "usage",
+      `This code leaves something out at ${gap}, and ${name} has nothing to fill it.`,
+    );
   }
   return { span: (!isSelection && spanOfCode(lines, block, isGap)) || span, author: merged(open, code) };
 }

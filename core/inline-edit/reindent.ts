@@ -1,7 +1,10 @@
 import { indentOf } from "../workspace/edit/indent.ts";
 
 const shortest = (indents: string[]): string | undefined =>
-  indents.reduce<string | undefined>((least, indent) => (least === undefined || indent.length < least.length ? indent : least), undefined);
+  indents.reduce<string | undefined>(
+    (least, indent) => (least === undefined || indent.length < least.length ? indent : least),
+    undefined,
+  );
 
 /** Gives the lines of a reply, in order, the depth of the `old` ones, and the `file`'s tabs or spaces. */
 export function reindenter(old: readonly string[], file: readonly string[]): (line: string) => string {

@@ -29,7 +29,9 @@ export class ReplyLines {
     }
     const lines = (this.partial + text).split("\n");
     this.partial = lines.pop() ?? "";
-    return this.trimmed(lines.flatMap((line) => line.replace(/\r$/, "").split("\r")).flatMap((line) => this.take(line)));
+    return this.trimmed(
+      lines.flatMap((line) => line.replace(/\r$/, "").split("\r")).flatMap((line) => this.take(line)),
+    );
   }
 
   end(): string[] {

@@ -41,10 +41,17 @@ function taskOf(wish: Wish): string[] {
     ];
   }
   const earlier = wish.instructions.slice(0, -1);
-  return [...earlier.map((text) => `Already done: ${text}`), `Change the passage like this: ${wish.instructions.at(-1)}`];
+  return [
+    ...earlier.map((text) => `Already done: ${text}`),
+    `Change the passage like this: ${wish.instructions.at(-1)}`,
+  ];
 }
 
-export function editRequest({ name, before, lines, after }: Passage, wish: Wish, hide: (text: string) => string): ModelRequest {
+export function editRequest(
+  { name, before, lines, after }: Passage,
+  wish: Wish,
+  hide: (text: string) => string,
+): ModelRequest {
   const above = nearest(before.toReversed()).reverse().join("\n");
   const below = nearest(after).join("\n");
   const parts = [

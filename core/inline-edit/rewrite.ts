@@ -20,12 +20,16 @@ export interface Writer {
 
 export function refuseLong({ lines }: Passage): void {
   if (lines.reduce((sum, line) => sum + line.length + 1, 0) <= MAX_PASSAGE_CHARACTERS) return;
-  throw new UserError("usage", "That is over 100,000 characters for the model to rewrite. Select fewer lines.");
+  throw new UserError(
+    "usage",
+    "That is over 100,000 characters for the model to rewrite. Select fewer lines.",
+  );
 }
 
 function reader({ name, before, lines, after }: Passage, secrets: readonly string[]) {
   const file = [...before, ...lines, ...after];
-  const isProse = /\.(mdx?|markdown|txt|rst|adoc|tex)$/i.test(name) || lines.some((line) => /^\s*(```|~~~)/.test(line));
+  const isProse =
+    /\.(mdx?|markdown|txt|rst|adoc|tex)$/i.test(name) || lines.some((line) => /^\s*(```|~~~)/.test(line));
   const hidden = Map.groupBy(lines, (line) => redact(line, secrets));
   const reply = new ReplyLines([...hidden.keys()], isProse);
   const reindent = reindenter(lines, file);
@@ -36,7 +40,10 @@ function reader({ name, before, lines, after }: Passage, secrets: readonly strin
     if (!line.includes(REDACTED)) return follower.line(line);
     const own = hidden.get(line)?.shift();
     if (own !== undefined) return follower.line(own);
-    throw new UserError("model", "The model changed a line with a secret, which it cannot see. Edit that line yourself.");
+    throw new UserError(
+      "model",
+      "The model changed a line with a secret, which it cannot see. Edit that line yourself.",
+    );
   };
   return {
     push: (text: string) => reply.push(text).flatMap(follow),
@@ -45,7 +52,12 @@ function reader({ name, before, lines, after }: Passage, secrets: readonly strin
 }
 
 /** What the model does to a passage, as it writes. After "restart", all before it is void. */
-export async function* rewrite({ model, secrets }: Writer, passage: Passage, wish: Wish, signal: AbortSignal): AsyncGenerator<Move[] | "restart"> {
+export async function* rewrite(
+  { model, secrets }: Writer,
+  passage: Passage,
+  wish: Wish,
+  signal: AbortSignal,
+): AsyncGenerator<Move[] | "restart"> {
   const request = editRequest(passage, wish, (text) => redact(text, secrets));
   let reply = reader(passage, secrets);
   let length = 0;
@@ -53,7 +65,8 @@ export async function* rewrite({ model, secrets }: Writer, passage: Passage, wis
   for await (const event of model.stream(request, signal)) {
     if (event.type === "text") {
       length += event.text.length;
-      if (length > MAX_REPLY_CHARACTERS) throw new UserError("model", "The model's answer ran on without end. Try again.");
+      if (length > MAX_REPLY_CHARACTERS)
+        throw new UserError("model", "The model's answer ran on without end. Try again.");
       yield reply.push(event.text);
     } else if (event.type === "retry") {
       if (event.attempt > MAX_RETRIES && !event.fallback) throw new UserError("model", event.reason);
@@ -61,9 +74,13 @@ export async function* rewrite({ model, secrets }: Writer, passage: Passage, wis
       length = 0;
       yield "restart";
     } else if (event.type === "finish") {
-      if (event.reason === "filter") throw new UserError("model", "The vendor's filter stopped the answer. Word it differently.");
+      if (event.reason === "filter")
+        throw new UserError("model", "The vendor's filter stopped the answer. Word it differently.");
       if (event.reason === "length") {
-        throw new UserError("model", `The answer was cut off at the output limit of ${model.name}. Select fewer lines, or raise its maxTokens.`);
+        throw new UserError(
+          "model",
+          `The answer was cut off at the output limit of ${model.name}. Select fewer lines, or raise its maxTokens.`,
+        );
       }
       yield reply.end();
       return;

@@ -15,7 +15,10 @@ export interface EditScope {
 export function writerFor({ home, workspace, config }: EditScope, path: string): OpenWriter {
   if (privacyOf(home, workspace, config).withholds(path)) {
     const name = displayPath(workspace, path);
-    throw new UserError("usage", `${name} is ignored, or may hold secrets, so Axle does not edit it. Change it yourself.`);
+    throw new UserError(
+      "usage",
+      `${name} is ignored, or may hold secrets, so Axle does not edit it. Change it yourself.`,
+    );
   }
   return async (role) => ({ model: await openModelFor(config, role), secrets: config.secrets });
 }

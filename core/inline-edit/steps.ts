@@ -27,7 +27,11 @@ export function play(draft: Draft, step: Step): Draft {
     case "add": {
       let at = draft.findIndex(({ id }) => id === step.anchor);
       if (at === -1) at = draft.findLastIndex(({ inside }) => inside) + 1;
-      else if (step.after) at = draft.findLastIndex((line, index) => index === at || (line.added && line.added === step.lines[0]?.added)) + 1;
+      else if (step.after)
+        at =
+          draft.findLastIndex(
+            (line, index) => index === at || (line.added && line.added === step.lines[0]?.added),
+          ) + 1;
       return draft.slice(0, at).concat(step.lines, draft.slice(at));
     }
     case "finish":
@@ -35,7 +39,11 @@ export function play(draft: Draft, step: Step): Draft {
     case "abandon":
       return draft
         .filter(({ added }) => added !== step.round)
-        .map((line) => (line.waiting || line.removed === step.round ? { ...line, waiting: false, removed: undefined } : line));
+        .map((line) =>
+          line.waiting || line.removed === step.round
+            ? { ...line, waiting: false, removed: undefined }
+            : line,
+        );
     case "accept":
     case "reject": {
       const chosen = new Set(
@@ -45,7 +53,9 @@ export function play(draft: Draft, step: Step): Draft {
       );
       const loser = step.type === "accept" ? "removed" : "added";
       return draft.map((line) =>
-        chosen.has(line) ? { id: line.id, text: line.text, inside: line.inside, gone: Boolean(line[loser]) } : line,
+        chosen.has(line)
+          ? { id: line.id, text: line.text, inside: line.inside, gone: Boolean(line[loser]) }
+          : line,
       );
     }
   }
@@ -70,15 +80,25 @@ function tidied(draft: Draft, round: number): Draft {
 function smallest(stretch: Line[], round: number): Line[] {
   const before = stretch.filter(({ added }) => !added);
   const after = stretch.filter(({ removed }) => !removed);
-  const marked = (lines: Line[], removed?: number): Line[] => lines.map(({ id, text }) => ({ id, text, inside: true, removed }));
+  const marked = (lines: Line[], removed?: number): Line[] =>
+    lines.map(({ id, text }) => ({ id, text, inside: true, removed }));
 
   const pieces: Line[][] = [];
   let done = 0;
-  for (const hunk of diffLines(before.map(({ text }) => text), after.map(({ text }) => text))) {
+  for (const hunk of diffLines(
+    before.map(({ text }) => text),
+    after.map(({ text }) => text),
+  )) {
     const added = after
       .slice(hunk.newStart, hunk.newEnd)
-      .map((line) => (line.added ? line : { id: `${line.id}+${round}`, text: line.text, inside: true, added: round }));
-    pieces.push(marked(before.slice(done, hunk.oldStart)), marked(before.slice(hunk.oldStart, hunk.oldEnd), round), added);
+      .map((line) =>
+        line.added ? line : { id: `${line.id}+${round}`, text: line.text, inside: true, added: round },
+      );
+    pieces.push(
+      marked(before.slice(done, hunk.oldStart)),
+      marked(before.slice(hunk.oldStart, hunk.oldEnd), round),
+      added,
+    );
     done = hunk.oldEnd;
   }
   return [...pieces, marked(before.slice(done))].flat();

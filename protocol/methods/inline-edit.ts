@@ -24,7 +24,9 @@ export type TextEdit = z.infer<typeof TextEdit>;
 export const InlineEditView = z
   .object({
     revision: z.int(),
-    edits: z.array(TextEdit).describe("Against the text that was sent, in rising order. Make the last first."),
+    edits: z
+      .array(TextEdit)
+      .describe("Against the text that was sent, in rising order. Make the last first."),
     state: z.enum(["streaming", "reviewing", "ended"]),
     hunks: z.array(InlineHunk).describe("Lines count from 1, in the text after `edits`."),
     waiting: z.array(line).describe("Lines that the model has yet to reach."),
@@ -53,8 +55,17 @@ export const inlineEditMethods = {
     {
       editId,
       text: z.string(),
-      revision: z.int().describe("Of the last view whose edits were made; 0 at first. If the text changed before they could be, skip them and call again."),
-      decision: z.enum(["accept", "reject"]).optional().describe("Send it once: the core remembers it. While the model writes, only a reject of all counts."),
+      revision: z
+        .int()
+        .describe(
+          "Of the last view whose edits were made; 0 at first. If the text changed before they could be, skip them and call again.",
+        ),
+      decision: z
+        .enum(["accept", "reject"])
+        .optional()
+        .describe(
+          "Send it once: the core remembers it. While the model writes, only a reject of all counts.",
+        ),
       hunk: z.string().optional().describe("The hunk to decide. Without it, all are."),
       instruction: instruction.optional().describe("Refines what is proposed."),
     },

@@ -2,7 +2,7 @@ import { basename } from "node:path";
 import * as vscode from "vscode";
 import type { ContextItem } from "../../../protocol/items.ts";
 import { isProblem } from "./host/diagnostics.ts";
-import { currentEditor, linesOf } from "./host/documents.ts";
+import { linesOf, requireEditor } from "./host/documents.ts";
 import type { TerminalText } from "./host/terminal-text.ts";
 import type { GuiViews } from "./webview/views.ts";
 
@@ -14,7 +14,7 @@ export function editorCommands(views: GuiViews, terminalText: TerminalText) {
     "axle.addSelection": () => views.show({ type: "compose", context: [selectionOrFile()] }),
 
     "axle.explain": () =>
-      views.show({ type: "compose", text: "Explain this code.", context: [selectionOrFile()], send: true }),
+      views.show({ type: "compose", text: "/explain", context: [selectionOrFile()], send: true }),
 
     "axle.fix"(given?: unknown) {
       const { document, selection } = requireEditor();
@@ -57,12 +57,6 @@ export function offerFixes(): vscode.Disposable {
     { provideCodeActions },
     { providedCodeActionKinds: [QuickFix] },
   );
-}
-
-function requireEditor(): vscode.TextEditor {
-  const editor = currentEditor();
-  if (!editor) throw new Error("Open a file first.");
-  return editor;
 }
 
 function selectionOrFile(): ContextItem {

@@ -1,9 +1,11 @@
 import * as vscode from "vscode";
-import { CodeOffers } from "./code-offers.ts";
 import { DiffView } from "./diff-view.ts";
 import { editorCommands, offerFixes } from "./editor-commands.ts";
 import { hostHandlers } from "./host/handlers.ts";
 import { TerminalText } from "./host/terminal-text.ts";
+import { completionStatus } from "./inline/completion-status.ts";
+import { ghostText } from "./inline/ghost-text.ts";
+import { inlineEditing } from "./inline/inline-edits.ts";
 import { CoreConnection } from "./process/connection.ts";
 import { proposing } from "./proposals.ts";
 import { reviewing } from "./review.ts";
@@ -11,27 +13,31 @@ import { showingErrors } from "./show-error.ts";
 import { guiActions } from "./webview/actions.ts";
 import { GuiViews } from "./webview/views.ts";
 
-/** Starts no core. That waits until a view or a command needs one. */
+/** Starts no core. That waits until a view, a command or typing needs one. */
 export function activate(context: vscode.ExtensionContext): void {
   const log = vscode.window.createOutputChannel("Axle", { log: true });
   const terminalText = new TerminalText();
   const core = new CoreConnection(context, hostHandlers(context.secrets, terminalText), log);
   const diffs = new DiffView();
-  const offers = new CodeOffers(core, diffs);
+  const inline = inlineEditing(core);
+  const status = completionStatus(core);
+  const ghost = ghostText(core, (document) => status.isOff() || inline.isOpen(document));
   const review = reviewing(core, diffs);
   const proposals = proposing(core, diffs);
-  const views = new GuiViews(context, core, guiActions(core, diffs, offers, { review, proposals }));
-  context.subscriptions.push(review, proposals, views, offers, diffs, core, terminalText, offerFixes(), log);
+  const views = new GuiViews(context, core, guiActions(core, diffs, { inline, review, proposals }));
+  context.subscriptions.push(inline, status, ghost);
+  context.subscriptions.push(review, proposals, views, diffs, core, terminalText, offerFixes(), log);
 
   const commands = {
     ...editorCommands(views, terminalText),
     ...review.commands,
+    ...inline.commands,
     "axle.focus": () => views.show({ type: "compose" }),
     "axle.newTask": () => views.show({ type: "navigate", to: "newTask" }),
     "axle.history": () => views.show({ type: "navigate", to: "history" }),
     "axle.settings": () => views.show({ type: "navigate", to: "settings" }),
     "axle.openInTab": () => views.openTab(),
-    "axle.acceptCode": () => offers.acceptActive(),
+    "axle.completionMenu": status.menu,
     "axle.restartCore": () => core.restart(),
     "axle.showLog": () => log.show(),
   };

@@ -183,10 +183,11 @@ describe.skipIf(!canRunCodeServer)("the installed extension", SLOW, () => {
 
     await window.gui.getByText("42").first().hover();
     await window.press("Apply to the open file");
-    await window.shows(/x\s=\s42/, window.editor.locator(".editor.modified"));
+    await window.shows(/x\s=\s42/, window.editor);
     await screenshot(window.page, "vscode-apply");
     expect(read("apply.py")).toBe(FILES["apply.py"]);
-    await window.page.locator(".editor-actions").getByRole("button", { name: "Apply This Change" }).click();
+    await window.page.locator(".editor-actions").getByRole("button", { name: "Accept the Edit" }).click();
+    await window.command("File: Save");
     await eventually(() => read("apply.py")).toBe("x = 42\ny = 2\n");
   });
 

@@ -57,6 +57,12 @@ export function currentEditor(): vscode.TextEditor | undefined {
   return visibleTextEditors.find(({ document }) => isFile(document));
 }
 
+export function requireEditor(): vscode.TextEditor {
+  const editor = currentEditor();
+  if (!editor) throw new Error("Open a file first.");
+  return editor;
+}
+
 /** Counted from 1. A range that stops at the start of a line does not include that line. */
 export function linesOf({ start, end }: vscode.Range): { startLine: number; endLine: number } {
   const stopsShort = end.character === 0 && end.line > start.line;

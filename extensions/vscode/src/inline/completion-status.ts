@@ -20,7 +20,8 @@ export function completionStatus(core: CoreConnection) {
     latest = status;
     item.text = LOOKS[status.state][0];
     item.tooltip = [LOOKS[status.state][1], status.error ?? status.model].filter(Boolean).join(": ");
-    item.backgroundColor = status.state === "failing" ? new vscode.ThemeColor("statusBarItem.warningBackground") : undefined;
+    item.backgroundColor =
+      status.state === "failing" ? new vscode.ThemeColor("statusBarItem.warningBackground") : undefined;
     item.show();
   }
 
@@ -42,12 +43,18 @@ export function completionStatus(core: CoreConnection) {
       change: { enabled, language },
     });
     const choices: (vscode.QuickPickItem & { change?: object })[] = [
-      { label: state === "snoozed" ? "End the snooze" : "Snooze for 30 minutes", change: { snoozeMinutes: state === "snoozed" ? 0 : 30 } },
+      {
+        label: state === "snoozed" ? "End the snooze" : "Snooze for 30 minutes",
+        change: { snoozeMinutes: state === "snoozed" ? 0 : 30 },
+      },
       ...(language ? [toggle(disabledLanguages.includes(language), language)] : []),
       toggle(state === "off"),
       { label: "Open settings", detail: error },
       { label: "Accepted on this machine", kind: vscode.QuickPickItemKind.Separator },
-      ...rates.map(({ model, language, shown, accepted }) => ({ label: `${language}: ${accepted} of ${shown}`, description: model })),
+      ...rates.map(({ model, language, shown, accepted }) => ({
+        label: `${language}: ${accepted} of ${shown}`,
+        description: model,
+      })),
     ];
     const choice = await vscode.window.showQuickPick(choices, { title: LOOKS[state][1] });
     if (choice?.change) show(await client.request("completion/configure", choice.change));

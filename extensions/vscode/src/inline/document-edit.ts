@@ -50,7 +50,8 @@ export class DocumentEdit {
         },
         { undoStopBefore: !this.hasWritten, undoStopAfter: view.state === "ended" },
       );
-      if (!isMade && document.version === version) throw new Error("The editor refused the edit. Is the file read-only?");
+      if (!isMade && document.version === version)
+        throw new Error("The editor refused the edit. Is the file read-only?");
       if (!isMade) return this.exchange(undefined);
       this.hasWritten = true;
     }

@@ -2,7 +2,10 @@ import * as vscode from "vscode";
 import type { CoreConnection } from "../process/connection.ts";
 
 /** Tab completion. A failure shows in the status item, so none is reported here. */
-export function ghostText(core: CoreConnection, isOff: (document: vscode.TextDocument) => boolean): vscode.Disposable {
+export function ghostText(
+  core: CoreConnection,
+  isOff: (document: vscode.TextDocument) => boolean,
+): vscode.Disposable {
   let shown: { document: vscode.TextDocument; offset: number; text: string } | undefined;
 
   const provider: vscode.InlineCompletionItemProvider = {
@@ -13,27 +16,46 @@ export function ghostText(core: CoreConnection, isOff: (document: vscode.TextDoc
       token.onCancellationRequested(() => controller.abort());
 
       // While the editor's own list is open, a suggestion must go on from the entry that is chosen there.
-      const { range = new vscode.Range(position, position), text: chosen = "" } = selectedCompletionInfo ?? {};
+      const { range = new vscode.Range(position, position), text: chosen = "" } =
+        selectedCompletionInfo ?? {};
       const [whole, start] = [document.getText(), document.offsetAt(range.start)];
       const text = whole.slice(0, start) + chosen + whole.slice(document.offsetAt(range.end));
-      const params = { path: document.fileName, text, offset: start + chosen.length, language: document.languageId, manual };
+      const params = {
+        path: document.fileName,
+        text,
+        offset: start + chosen.length,
+        language: document.languageId,
+        manual,
+      };
       const answer = await core
         .client()
         .then((client) => client.request("completion/inline", params, controller.signal))
         .catch(() => null);
       if (!answer) return [];
       shown = { document, offset: params.offset, text: answer.text };
-      return [new vscode.InlineCompletionItem(chosen + answer.text, range, { command: "axle.completionAccepted", title: "" })];
+      return [
+        new vscode.InlineCompletionItem(chosen + answer.text, range, {
+          command: "axle.completionAccepted",
+          title: "",
+        }),
+      ];
     },
   };
 
   function accepted(): void {
-    if (shown) core.client().then((client) => client.request("completion/accepted", {})).catch(() => {});
+    if (shown)
+      core
+        .client()
+        .then((client) => client.request("completion/accepted", {}))
+        .catch(() => {});
     shown = undefined;
   }
 
   return vscode.Disposable.from(
-    vscode.languages.registerInlineCompletionItemProvider([{ scheme: "file" }, { scheme: "untitled" }], provider),
+    vscode.languages.registerInlineCompletionItemProvider(
+      [{ scheme: "file" }, { scheme: "untitled" }],
+      provider,
+    ),
     vscode.commands.registerCommand("axle.completionAccepted", accepted),
     // VS Code tells nobody when a word or a line is taken. Unlike a key press, that is several characters at once.
     vscode.workspace.onDidChangeTextDocument(({ document, contentChanges: [change] }) => {

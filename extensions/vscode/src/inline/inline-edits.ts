@@ -28,7 +28,10 @@ export function inlineEditing(core: CoreConnection) {
       const { hunks = [], waiting = [] } = open.get(editor.document)?.view ?? {};
       editor.setDecorations(marks.waiting, waiting.map(lineAt));
       for (const kind of ["added", "removed"] as const)
-        editor.setDecorations(marks[kind], hunks.flatMap((hunk) => hunk[kind].map(lineAt)));
+        editor.setDecorations(
+          marks[kind],
+          hunks.flatMap((hunk) => hunk[kind].map(lineAt)),
+        );
     }
     const state = open.get(vscode.window.activeTextEditor?.document)?.view?.state;
     void vscode.commands.executeCommand("setContext", "axle.inlineEdit", state);
@@ -53,8 +56,14 @@ export function inlineEditing(core: CoreConnection) {
     const { document, selection } = editor;
     const { startLine, endLine } = linesOf(selection);
     const place = { path: document.fileName, startLine, endLine: selection.isEmpty ? undefined : endLine };
-    const { editId } = await client.request("inlineEdit/start", { ...place, text: document.getText(), ...wish });
-    const edit = new DocumentEdit(document, client, editId, () => (edit.view?.state === "ended" ? close(edit) : draw()));
+    const { editId } = await client.request("inlineEdit/start", {
+      ...place,
+      text: document.getText(),
+      ...wish,
+    });
+    const edit = new DocumentEdit(document, client, editId, () =>
+      edit.view?.state === "ended" ? close(edit) : draw(),
+    );
     if (open.has(document)) {
       await client.request("inlineEdit/close", { editId });
       throw new Error("Accept or reject the edit in this file first.");
@@ -97,29 +106,44 @@ export function inlineEditing(core: CoreConnection) {
     if (!top) return [];
     if (state === "streaming") return [lens(top, "$(loading~spin) Stop", "rejectAll")];
     return [
-      ...hunks.flatMap(({ id, startLine: line }) => [lens(line, "Accept", "acceptHunk", id), lens(line, "Reject", "rejectHunk", id)]),
-      ...(hunks.length > 1 ? [lens(top, "Accept all", "acceptAll"), lens(top, "Reject all", "rejectAll")] : []),
+      ...hunks.flatMap(({ id, startLine: line }) => [
+        lens(line, "Accept", "acceptHunk", id),
+        lens(line, "Reject", "rejectHunk", id),
+      ]),
+      ...(hunks.length > 1
+        ? [lens(top, "Accept all", "acceptAll"), lens(top, "Reject all", "rejectAll")]
+        : []),
       lens(top, "Refine", "edit"),
     ];
   }
 
   const registrations = vscode.Disposable.from(
     ...Object.values(marks),
-    vscode.languages.registerCodeLensProvider("*", { provideCodeLenses, onDidChangeCodeLenses: changed.event }),
+    vscode.languages.registerCodeLensProvider("*", {
+      provideCodeLenses,
+      onDidChangeCodeLenses: changed.event,
+    }),
     vscode.workspace.onDidChangeTextDocument(({ document }) => sync(open.get(document))),
     vscode.workspace.onDidCloseTextDocument((document) => document.isClosed && close(open.get(document))),
     vscode.window.onDidChangeActiveTextEditor(draw),
-    vscode.window.onDidChangeVisibleTextEditors(() => Promise.all([...open.values()].map((edit) => sync(edit)))),
+    vscode.window.onDidChangeVisibleTextEditors(() =>
+      Promise.all([...open.values()].map((edit) => sync(edit))),
+    ),
     // Otherwise the old lines would be saved beside the new.
     vscode.workspace.onWillSaveTextDocument(({ document, reason, waitUntil }) => {
       if (reason === vscode.TextDocumentSaveReason.Manual && open.get(document)?.view?.state === "reviewing")
         waitUntil(sync(open.get(document), { decision: "accept" }));
     }),
     core.onDidChange((state) => {
-      if (open.size > 0) void vscode.window.showWarningMessage("Axle's core stopped during an edit. Old and new lines are both in the file; Undo takes the new ones back.");
+      if (open.size > 0)
+        void vscode.window.showWarningMessage(
+          "Axle's core stopped during an edit. Old and new lines are both in the file; Undo takes the new ones back.",
+        );
       for (const edit of open.values()) close(edit);
       if (state.type !== "up") return;
-      state.client.on("inlineEdit/changed", ({ editId }) => sync([...open.values()].find((edit) => edit.editId === editId)));
+      state.client.on("inlineEdit/changed", ({ editId }) =>
+        sync([...open.values()].find((edit) => edit.editId === editId)),
+      );
     }),
   );
 
@@ -130,5 +154,11 @@ export function inlineEditing(core: CoreConnection) {
     "axle.acceptAll": () => decide("accept", null),
     "axle.rejectAll": () => decide("reject", null),
   };
-  return { commands, instruct, applyCode, isOpen: open.has.bind(open), dispose: () => registrations.dispose() };
+  return {
+    commands,
+    instruct,
+    applyCode,
+    isOpen: open.has.bind(open),
+    dispose: () => registrations.dispose(),
+  };
 }

@@ -1,10 +1,10 @@
 import { basename, resolve } from "node:path";
 import * as vscode from "vscode";
 import type { ToHost } from "../../../../protocol/gui-messages.ts";
-import type { CodeOffers } from "../code-offers.ts";
 import { openCommandTerminal } from "../command-terminal.ts";
 import type { DiffView } from "../diff-view.ts";
 import { currentEditor } from "../host/documents.ts";
+import type { inlineEditing } from "../inline/inline-edits.ts";
 import type { CoreConnection } from "../process/connection.ts";
 import type { proposing } from "../proposals.ts";
 import type { reviewing } from "../review.ts";
@@ -12,16 +12,22 @@ import type { reviewing } from "../review.ts";
 type Action = Exclude<ToHost, { type: "rpc" | "ready" | "saveState" }>;
 export type GuiActions = { [Each in Action as Each["type"]]: (message: Each) => unknown };
 
+interface Views {
+  inline: ReturnType<typeof inlineEditing>;
+  review: ReturnType<typeof reviewing>;
+  proposals: ReturnType<typeof proposing>;
+}
+
 /** What the GUI can ask the editor to do. */
 export function guiActions(
   core: CoreConnection,
   diffs: DiffView,
-  offers: CodeOffers,
-  { review, proposals }: { review: ReturnType<typeof reviewing>; proposals: ReturnType<typeof proposing> },
+  { inline, review, proposals }: Views,
 ): GuiActions {
   return {
     copy: ({ text }) => vscode.env.clipboard.writeText(text),
-    applyCode: ({ code, path }) => offers.offer(code, path),
+    applyCode: ({ code, path }) => inline.applyCode(code, path),
+    inlineEdit: ({ instruction }) => inline.instruct(instruction),
     showReview: review.show,
     restartCore: () => core.restart(),
     openTerminal: async (command) => openCommandTerminal(await core.client(), command),
