@@ -29,6 +29,13 @@ export const ToHost = z
       code: z.string(),
       path: z.string().optional(),
     }),
+    message(
+      "inlineEdit",
+      "Starts an inline edit of the selection. With no instruction, the host asks for one.",
+      {
+        instruction: z.string().optional(),
+      },
+    ),
     message("showDiff", "Shows a tool call's change, proposed or made, in the editor's diff view.", {
       taskId: z.string(),
       itemId: z.int(),

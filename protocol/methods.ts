@@ -11,6 +11,7 @@ import { contextMethods } from "./methods/context.ts";
 import { diffMethods } from "./methods/diffs.ts";
 import { hostMethods } from "./methods/host.ts";
 import { IndexStatus, indexMethods } from "./methods/index.ts";
+import { InlineEditChanged, inlineEditMethods } from "./methods/inline-edit.ts";
 import { LlmDelta, llmMethods } from "./methods/llm.ts";
 import { LocalModelProgress, localModelMethods } from "./methods/local-models.ts";
 import { permissionMethods } from "./methods/permissions.ts";
@@ -34,6 +35,7 @@ export const methods = {
   ...localModelMethods,
   ...indexMethods,
   ...completionMethods,
+  ...inlineEditMethods,
   ...llmMethods,
   ...channelMethods,
 };
@@ -61,6 +63,10 @@ export const notifications = {
   "completion/statusChanged": {
     doc: "Completion began to fail, works again, or was switched.",
     params: CompletionStatus,
+  },
+  "inlineEdit/changed": {
+    doc: "The model has written more, or has ended. Call `inlineEdit/sync`.",
+    params: InlineEditChanged,
   },
   "channel/message": { doc: "One JSON-RPC message out of a channel.", params: ChannelMessage },
   "task/listChanged": {

@@ -10,6 +10,7 @@ import { contextHandlers } from "./context.ts";
 import { diffHandlers } from "./diffs.ts";
 import type { Handlers } from "./handler.ts";
 import { indexHandlers } from "./index.ts";
+import { inlineEditHandlers } from "./inline-edit.ts";
 import { llmHandlers } from "./llm.ts";
 import { localModelHandlers } from "./local-models.ts";
 import { permissionHandlers } from "./permissions.ts";
@@ -32,6 +33,7 @@ export const handlers: Handlers<typeof methods> = {
   ...localModelHandlers,
   ...indexHandlers,
   ...completionHandlers,
+  ...inlineEditHandlers,
   ...llmHandlers,
   ...channelHandlers,
 };
