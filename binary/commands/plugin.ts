@@ -49,7 +49,9 @@ function describe({ name, path, status, error, output, ...parts }: PluginInfo): 
     Commands: parts.commands.map((each) => `/${each}`),
     Context: parts.providers.map((each) => `@${each}`),
   };
-  const lines = Object.entries(lists).flatMap(([title, names]) => (names.length > 0 ? `${title}: ${names.join(", ")}` : []));
+  const lines = Object.entries(lists).flatMap(([title, names]) =>
+    names.length > 0 ? `${title}: ${names.join(", ")}` : [],
+  );
   if (status === "untrusted") lines.push('It does not run until you trust this folder with "axle trust".');
   if (error) lines.push(error, ...output.split("\n").filter(Boolean).slice(-10));
   return [`${name} (${path})`, ...lines].join("\n  ");

@@ -7,7 +7,12 @@ import { openModel } from "../models/open-model.ts";
 import { redact } from "../redact.ts";
 
 /** Answers what a custom provider's `extras` ask of the core. */
-export async function answerExtras(name: string, params: unknown, core: Core, scope: ContextScope): Promise<unknown> {
+export async function answerExtras(
+  name: string,
+  params: unknown,
+  core: Core,
+  scope: ContextScope,
+): Promise<unknown> {
   const { workspace, signal, askHost } = scope;
   switch (name) {
     case "roots":
@@ -28,7 +33,9 @@ export async function answerExtras(name: string, params: unknown, core: Core, sc
 }
 
 async function chat(params: unknown, config: LoadedConfig, signal: AbortSignal): Promise<string> {
-  const given = z.object({ messages: z.array(z.object({ role: z.string(), content: z.string() })) }).parse(params);
+  const given = z
+    .object({ messages: z.array(z.object({ role: z.string(), content: z.string() })) })
+    .parse(params);
   const said = given.messages.map(({ role, content }) => ({ role, text: redact(content, config.secrets) }));
   const system = said.flatMap(({ role, text }) => (role === "system" ? text : [])).join("\n\n");
   const messages = said

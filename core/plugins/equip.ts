@@ -14,10 +14,17 @@ import { builtInTools } from "../tools/tools.ts";
 import { withOwnModel } from "./equipment.ts";
 import { outsideTool } from "./outside-tool.ts";
 
-export async function equip(task: Task, given: ParsedParams<"task/equip">, { core, session }: Call): Promise<void> {
+export async function equip(
+  task: Task,
+  given: ParsedParams<"task/equip">,
+  { core, session }: Call,
+): Promise<void> {
   const { systemPrompt: guidance, plugins: paths = [], tools: offers = [] } = given;
   if (guidance !== undefined && task.log.view.task.status !== "new")
-    throw new UserError("usage", "systemPrompt: this task has begun, so its prompt is fixed. Start a new task.");
+    throw new UserError(
+      "usage",
+      "systemPrompt: this task has begun, so its prompt is fixed. Start a new task.",
+    );
 
   const plugins = paths.map((path) => resolve(task.workspace.root, path));
   const missing = plugins.find((path) => !existsSync(path));

@@ -11,8 +11,8 @@ import { outsideTool } from "./outside-tool.ts";
 import { type Plugin, unlessAborted } from "./plugin.ts";
 import { runMessageOf } from "./run-messages.ts";
 import { pluginsFor } from "./running.ts";
-import { writeLog } from "./write-log.ts";
 import type { Offer } from "./wire.ts";
+import { writeLog } from "./write-log.ts";
 
 const STATUSES = { done: "completed", limit: "completed", cancelled: "aborted", failed: "failed" } as const;
 
@@ -30,7 +30,10 @@ export async function openPlugins(turn: Turn, core: Core): Promise<Extension | u
   if (plugins.length === 0) return undefined;
 
   const warn = (text: string): void => turn.warn([redact(text, turn.config.secrets)]);
-  const results = await unlessAborted(Promise.allSettled(plugins.map((plugin) => plugin.start())), turn.signal);
+  const results = await unlessAborted(
+    Promise.allSettled(plugins.map((plugin) => plugin.start())),
+    turn.signal,
+  );
   const joined = plugins.flatMap((plugin, at): Joined[] => {
     const result = results[at];
     if (result?.status !== "fulfilled") {
@@ -40,7 +43,8 @@ export async function openPlugins(turn: Turn, core: Core): Promise<Extension | u
       return [];
     }
     const { offer } = result.value;
-    if (offer.ignored.length > 0) warn(`${plugin.label} calls ${offer.ignored.join(", ")}, which Axle ignores.`);
+    if (offer.ignored.length > 0)
+      warn(`${plugin.label} calls ${offer.ignored.join(", ")}, which Axle ignores.`);
     return [{ plugin, offer, call: hookCaller(plugin, offer, turn) }];
   });
 
@@ -128,7 +132,8 @@ function hooksOf(joined: Joined[], warn: (text: string) => void): Extension {
       for (const { plugin, call } of joined) {
         const toolCall = toolCallOf({ ...details, arguments: changed ?? details.arguments });
         const { skip, stop, reason, input } = await call("beforeTool", { toolCall }, state);
-        if (skip || stop) return { refuse: `${plugin.label} refused this call${reason ? `: ${reason}` : "."}` };
+        if (skip || stop)
+          return { refuse: `${plugin.label} refused this call${reason ? `: ${reason}` : "."}` };
         changed = input ?? changed;
       }
       return { arguments: changed };
@@ -138,7 +143,11 @@ function hooksOf(joined: Joined[], warn: (text: string) => void): Extension {
       let last = given;
       for (const { call } of joined) {
         const shown = { output: last.text, isError: last.status === "failed" };
-        const { result } = await call("afterTool", { toolCall: toolCallOf(details), result: shown, durationMs }, state).catch((error) => {
+        const { result } = await call(
+          "afterTool",
+          { toolCall: toolCallOf(details), result: shown, durationMs },
+          state,
+        ).catch((error) => {
           // The result stays back, since the hook may be there to clean it.
           throw new Error(`The call ran, but its result is withheld. ${messageOf(error)}`);
         });

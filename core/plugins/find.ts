@@ -42,7 +42,9 @@ export function findPlugins(home: string, root: string): Found[] {
 export function pluginsIn(folder: string, origin: Found["origin"]): Found[] {
   if (!isFolder(folder)) return [];
   return readdirSync(folder)
-    .filter((name) => !/^[._]|^node_modules$/i.test(name) && (SCRIPT.test(name) || isFolder(join(folder, name))))
+    .filter(
+      (name) => !/^[._]|^node_modules$/i.test(name) && (SCRIPT.test(name) || isFolder(join(folder, name))),
+    )
     .sort()
     .map((name) => pluginAt(join(folder, name), origin));
 }
@@ -80,7 +82,9 @@ export function entriesOf(path: string): string[] {
   const listed = ((axle ?? cline)?.plugins ?? []).flatMap((entry) =>
     typeof entry === "string" ? entry : entry.paths,
   );
-  const usual = [main, "index.ts", "index.js", "index.mjs"].find((name) => name && existsSync(join(path, name)));
+  const usual = [main, "index.ts", "index.js", "index.mjs"].find(
+    (name) => name && existsSync(join(path, name)),
+  );
   const names = listed.length > 0 ? listed : usual ? [usual] : [];
   if (names.length === 0) throw new Error('it has no index.ts, and no "cline.plugins" in a package.json');
 

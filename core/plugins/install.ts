@@ -13,7 +13,7 @@ import { installFolder } from "./places.ts";
 const GIT_URL = /^(git\+)?(https?|ssh|git|file):\/\/|^\w[\w.-]*@[\w.-]+:/;
 const NPM_NAME = /^(?:npm:)?((?:@[a-z0-9][\w.-]*\/)?[a-z0-9][\w.-]*)(?:@([\w.^~<>=*+ |-]+))?$/i;
 /** The process supplies these, and the real ones are large. */
-const SUPPLIED = /^@(axle\/sdk|cline\/(sdk|core|shared|agents))$/;
+const SUPPLIED = ["@axle/sdk", "@cline/sdk", "@cline/core", "@cline/shared", "@cline/agents"];
 
 export interface Installing {
   home: string;
@@ -53,7 +53,10 @@ async function obtain(source: string, made: string, how: Installing): Promise<st
   const path = resolve(how.folder, source.replace(/^~(?=[\\/])/, homedir));
   if (isFolder(path)) {
     entriesOf(path);
-    const filter = (file: string) => !relative(path, file).split(sep).some((name) => /^(node_modules|\.git)$/.test(name));
+    const filter = (file: string) =>
+      !relative(path, file)
+        .split(sep)
+        .some((name) => /^(node_modules|\.git)$/.test(name));
     await cp(path, made, { recursive: true, dereference: true, filter });
     return prepare(made, basename(path), how);
   }
@@ -82,12 +85,15 @@ async function clone(source: string, made: string, how: Installing): Promise<str
 }
 
 async function fromNpm(name: string, range: string, made: string, how: Installing): Promise<string> {
-  await mkdir(made);
+  // A published package.json cannot be edited, so an empty package stands in for what is supplied.
+  await mkdir(join(made, "supplied"), { recursive: true });
+  await writeManifest(join(made, "supplied"), { name: "supplied", version: "0.0.0" });
+  const overrides = Object.fromEntries(SUPPLIED.map((each) => [each, "file:./supplied"]));
   const dependencies = { [name]: range };
-  await writeManifest(made, { dependencies });
-  await installPackages(made, ["--omit=peer"], how);
+  await writeManifest(made, { dependencies, overrides });
+  await installPackages(made, how);
   const paths = entriesOf(join(made, "node_modules", name)).map((entry) => relative(made, entry));
-  await writeManifest(made, { dependencies, axle: { plugins: [{ paths }] } });
+  await writeManifest(made, { dependencies, overrides, axle: { plugins: [{ paths }] } });
   return folderName(name);
 }
 
@@ -98,20 +104,21 @@ async function prepare(made: string, fallback: string, how: Installing): Promise
   for (const key of ["dependencies", "peerDependencies", "optionalDependencies"]) {
     const listed = manifest[key];
     if (!isMapping(listed)) continue;
-    const kept = Object.entries(listed).filter(([name]) => !SUPPLIED.test(name));
+    const kept = Object.entries(listed).filter(([name]) => !SUPPLIED.includes(name));
     manifest[key] = Object.fromEntries(kept);
     needed += kept.length;
   }
   if (needed > 0) {
     await writeManifest(made, manifest);
-    await installPackages(made, [], how);
+    await installPackages(made, how);
   }
   return folderName(manifest.name ?? fallback);
 }
 
-async function installPackages(folder: string, args: string[], { config, signal }: Installing): Promise<void> {
-  const cause = await bunInstall(folder, args, config, signal);
-  if (cause !== undefined) throw new Error(`${cause}. Check the name, the network, and any registry in your .npmrc`);
+async function installPackages(folder: string, { config, signal }: Installing): Promise<void> {
+  const cause = await bunInstall(folder, [], config, signal);
+  if (cause !== undefined)
+    throw new Error(`${cause}. Check the name, the network, and any registry in your .npmrc`);
 }
 
 function writeManifest(folder: string, manifest: object): Promise<void> {
@@ -119,7 +126,12 @@ function writeManifest(folder: string, manifest: object): Promise<void> {
 }
 
 function safeName(name: string): string {
-  return name.replace(/[^\w.-]+/g, "-").replace(/^[._-]+/, "").slice(0, 100) || "plugin";
+  return (
+    name
+      .replace(/[^\w.-]+/g, "-")
+      .replace(/^[._-]+/, "")
+      .slice(0, 100) || "plugin"
+  );
 }
 
 function folderName(name: string): string {

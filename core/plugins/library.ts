@@ -36,7 +36,10 @@ export async function addPlugin(
 export async function removePlugin(core: Core, name: string): Promise<void> {
   const matches = pluginsIn(installFolder(core.options.home), "user").filter((each) => each.name === name);
   if (matches.length === 0)
-    throw new UserError("notFound", `You have no plugin "${name.slice(0, 100)}". "axle plugin list" names them.`);
+    throw new UserError(
+      "notFound",
+      `You have no plugin "${name.slice(0, 100)}". "axle plugin list" names them.`,
+    );
   for (const { path } of matches) {
     await stop(core, path);
     await rm(path, { recursive: true });
@@ -46,7 +49,17 @@ export async function removePlugin(core: Core, name: string): Promise<void> {
 async function describe(core: Core, workspace: Workspace, found: Found): Promise<PluginInfo> {
   const { name, path, origin, kind } = found;
   const removable = origin === "user" && kind === "plugin";
-  const bare = { name, path, origin, removable, tools: [], hooks: [], commands: [], providers: [], output: "" };
+  const bare = {
+    name,
+    path,
+    origin,
+    removable,
+    tools: [],
+    hooks: [],
+    commands: [],
+    providers: [],
+    output: "",
+  };
   const [plugin] = pluginsFor(core, workspace.root, [found]);
   if (!plugin) return { ...bare, status: "untrusted" };
 
@@ -63,6 +76,11 @@ async function describe(core: Core, workspace: Workspace, found: Found): Promise
       output: plugin.printed(secrets),
     };
   } catch (error) {
-    return { ...bare, status: "failed", error: redact(messageOf(error), secrets), output: plugin.printed(secrets) };
+    return {
+      ...bare,
+      status: "failed",
+      error: redact(messageOf(error), secrets),
+      output: plugin.printed(secrets),
+    };
   }
 }

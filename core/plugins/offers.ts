@@ -8,7 +8,11 @@ import type { Offer } from "./wire.ts";
 const PATIENCE_MS = 5000;
 
 /** What the plugins that load have to offer. `plugin/list` says why the others do not. */
-export async function offersOf(core: Core, root: string, found: Found[]): Promise<{ plugin: Plugin; offer: Offer }[]> {
+export async function offersOf(
+  core: Core,
+  root: string,
+  found: Found[],
+): Promise<{ plugin: Plugin; offer: Offer }[]> {
   const loaded = await Promise.all(
     pluginsFor(core, root, found).map(async (plugin) => {
       const late = new Promise<undefined>((resolve) => setTimeout(resolve, PATIENCE_MS).unref());

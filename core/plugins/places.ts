@@ -9,7 +9,9 @@ export function installFolder(home: string): string {
 /** In the user's home folder, or above Axle's, these names are the user's own. */
 export function inWorkspace(home: string, root: string, paths: string[]): string[] {
   const own = [installFolder(home), join(home, "config.ts")];
-  return root === homedir() ? [] : paths.map((path) => join(root, path)).filter((path) => !own.includes(path));
+  return root === homedir()
+    ? []
+    : paths.map((path) => join(root, path)).filter((path) => !own.includes(path));
 }
 
 export function workspaceFolders(home: string, root: string): string[] {

@@ -49,7 +49,11 @@ export class PluginProcess {
     });
   }
 
-  async request(name: string, params: unknown, { timeoutMs, signal, answer }: RequestOptions): Promise<unknown> {
+  async request(
+    name: string,
+    params: unknown,
+    { timeoutMs, signal, answer }: RequestOptions,
+  ): Promise<unknown> {
     signal?.throwIfAborted();
     if (this.fault) throw new Error(this.fault);
 
@@ -60,7 +64,10 @@ export class PluginProcess {
       pending.reject(signal?.reason);
     };
     // It may be in an endless loop, where only the end of its process reaches it.
-    const timer = setTimeout(() => this.end(`it gave no answer in ${timeoutMs / 1000} s, and was stopped`), timeoutMs);
+    const timer = setTimeout(
+      () => this.end(`it gave no answer in ${timeoutMs / 1000} s, and was stopped`),
+      timeoutMs,
+    );
     signal?.addEventListener("abort", cancel);
     this.pending.set(id, pending);
     try {

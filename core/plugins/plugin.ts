@@ -87,7 +87,8 @@ export class Plugin {
       const [program, branch] = await Promise.all([placeProgram(home), gitBranch(root)]);
       if (this.isClosed) throw new Error("it was changed or removed");
       // Asked again, since its files may have changed before a restart.
-      if (found.origin === "workspace" && !hasTrust(home, root)) throw new Error("its workspace is not trusted");
+      if (found.origin === "workspace" && !hasTrust(home, root))
+        throw new Error("its workspace is not trusted");
 
       const request: LoadRequest = { kind: found.kind, entries: entriesOf(found.path), root, branch };
       const process = new PluginProcess(program, (text) => {

@@ -16,9 +16,15 @@ interface Source {
 }
 
 /** Those of plugins and of `config.ts` files. */
-export async function pluginProviders(core: Core, { workspace: { root } }: ContextScope): Promise<ContextProvider[]> {
+export async function pluginProviders(
+  core: Core,
+  { workspace: { root } }: ContextScope,
+): Promise<ContextProvider[]> {
   const { home, continueHome } = core.options;
-  const offers = await offersOf(core, root, [...findConfigs(home, continueHome, root), ...findPlugins(home, root)]);
+  const offers = await offersOf(core, root, [
+    ...findConfigs(home, continueHome, root),
+    ...findPlugins(home, root),
+  ]);
 
   return offers.flatMap(({ plugin, offer }) =>
     offer.providers.map((provider) => {
@@ -29,7 +35,8 @@ export async function pluginProviders(core: Core, { workspace: { root } }: Conte
       });
       const name = provider.title;
       return providerOf(provider, {
-        items: (query, scope) => plugin.request("items", { name, query, fullInput: scope.fullInput }, options(scope)),
+        items: (query, scope) =>
+          plugin.request("items", { name, query, fullInput: scope.fullInput }, options(scope)),
         choices: (scope) => plugin.request("choices", { name }, options(scope)),
       });
     }),
@@ -49,17 +56,23 @@ export async function editorProviders({ askHost }: ContextScope): Promise<Contex
   });
 }
 
-function providerOf({ title, displayTitle, description = "", type }: ProviderOffer, source: Source): ContextProvider {
+function providerOf(
+  { title, displayTitle, description = "", type }: ProviderOffer,
+  source: Source,
+): ContextProvider {
   const described = { name: title.replace(/[^\w-]+/g, "-"), title: displayTitle ?? title, description };
   if (type === "query") return { ...described, kind: "query", resolve: source.items };
-  if (type !== "submenu") return { ...described, kind: "normal", resolve: (scope) => source.items("", scope) };
+  if (type !== "submenu")
+    return { ...described, kind: "normal", resolve: (scope) => source.items("", scope) };
 
   return {
     ...described,
     kind: "submenu",
     resolve: source.items,
     async search(query, limit, scope) {
-      const all = await scope.cached(`custom:${title}`, CHOICES_AGE_MS, (signal) => source.choices({ ...scope, signal }));
+      const all = await scope.cached(`custom:${title}`, CHOICES_AGE_MS, (signal) =>
+        source.choices({ ...scope, signal }),
+      );
       const words = query.toLowerCase().split(/\s+/);
       const matches = (choice: ProvidedChoice) => {
         const text = `${choice.title} ${choice.description ?? ""}`.toLowerCase();

@@ -49,7 +49,8 @@ export function pluginsFor(core: Core, root: string, found: Found[]): Plugin[] {
 
   void closePlugins(
     core,
-    (each) => each.root === root && (!mayRun(each.plugin.found) || each.stamp !== stampOf(each.plugin.found.path)),
+    (each) =>
+      each.root === root && (!mayRun(each.plugin.found) || each.stamp !== stampOf(each.plugin.found.path)),
   );
   const plugins = found.filter(mayRun).map((wanted) => {
     const known = [...kept].find((each) => each.root === root && each.plugin.found.path === wanted.path);

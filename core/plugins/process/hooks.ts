@@ -22,7 +22,9 @@ const conversations = new Map<string, RunMessage[]>();
 export async function runHook(request: HookRequest): Promise<HookAnswer> {
   const { name, given } = request;
   const { runId } = request.snapshot;
-  const messages = (conversations.get(runId) ?? []).slice(0, request.messages.kept).concat(request.messages.added);
+  const messages = (conversations.get(runId) ?? [])
+    .slice(0, request.messages.kept)
+    .concat(request.messages.added);
   if (name === "afterRun") conversations.delete(runId);
   else conversations.set(runId, messages);
 

@@ -97,9 +97,13 @@ async function providersOf(exported: { modifyConfig?(config: object): unknown })
   if (typeof exported.modifyConfig !== "function") throw new Error("it must export modifyConfig(config)");
   // The other lists are there so that a file that also adds to them still runs.
   const config = { contextProviders: [], models: [], slashCommands: [], customCommands: [], docs: [] };
-  const changed = ((await exported.modifyConfig(config)) ?? config) as { contextProviders?: ContextProvider[] };
+  const changed = ((await exported.modifyConfig(config)) ?? config) as {
+    contextProviders?: ContextProvider[];
+  };
   // An entry without code only names a built-in provider.
-  return (changed.contextProviders ?? []).filter((provider) => typeof provider.getContextItems === "function");
+  return (changed.contextProviders ?? []).filter(
+    (provider) => typeof provider.getContextItems === "function",
+  );
 }
 
 /** Continue's providers describe themselves in their own fields, or in an object under `description`. */

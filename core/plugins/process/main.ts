@@ -27,7 +27,9 @@ const handlers: Record<string, (params: never, signal: AbortSignal, ask: Ask) =>
   },
 
   async rules() {
-    const texts = registered.rules.map(({ content }) => (typeof content === "function" ? content() : content));
+    const texts = registered.rules.map(({ content }) =>
+      typeof content === "function" ? content() : content,
+    );
     return (await Promise.all(texts)).join("\n\n");
   },
 
@@ -71,7 +73,10 @@ async function answer({ id, name, params }: Extract<Order, { type: "request" }>)
 /** Bun reports a syntax error as one or several objects that hold its place. */
 function describe(error: unknown): string {
   if (error instanceof AggregateError && error.errors.length > 0) return describe(error.errors[0]);
-  const { message, position } = Object(error) as { message?: string; position?: { file: string; line: number } };
+  const { message, position } = Object(error) as {
+    message?: string;
+    position?: { file: string; line: number };
+  };
   return `${position?.file ? `${position.file} line ${position.line}: ` : ""}${message ?? String(error)}`;
 }
 
