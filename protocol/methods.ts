@@ -15,6 +15,7 @@ import { InlineEditChanged, inlineEditMethods } from "./methods/inline-edit.ts";
 import { LlmDelta, llmMethods } from "./methods/llm.ts";
 import { LocalModelProgress, localModelMethods } from "./methods/local-models.ts";
 import { permissionMethods } from "./methods/permissions.ts";
+import { pluginMethods } from "./methods/plugins.ts";
 import { promptMethods } from "./methods/prompts.ts";
 import { taskMethods } from "./methods/tasks.ts";
 import { turnMethods } from "./methods/turns.ts";
@@ -36,6 +37,7 @@ export const methods = {
   ...indexMethods,
   ...completionMethods,
   ...inlineEditMethods,
+  ...pluginMethods,
   ...llmMethods,
   ...channelMethods,
 };

@@ -17,6 +17,7 @@ export const commands: Record<string, Entry> = {
   config: { summary: "Show the config, or import Continue's", load: () => import("./config.ts") },
   doctor: { summary: "Check the set-up, and say how to fix it", load: () => import("./doctor.ts") },
   model: { summary: "Download a model that Axle runs itself", load: () => import("./model.ts") },
+  plugin: { summary: "Install, list and remove plugins", load: () => import("./plugin.ts") },
   trust: { summary: "Review and trust what this folder wants to run", load: () => import("./trust.ts") },
   serve: { summary: "Speak the protocol to an editor or a debugger", load: () => import("./serve.ts") },
 };

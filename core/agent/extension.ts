@@ -39,6 +39,8 @@ type Later<Value> = Value | Promise<Value>;
 export interface Extension {
   /** Asked before each step. Keep a tool's identity while it is unchanged, since a change starts a new prefix. */
   tools?(): readonly Tool[];
+  /** Takes the place of Axle's own guidance in the system prompt. */
+  guidance?: string;
   /** Joins the system prompt, which is made once for a task. */
   instructions?(): Later<string | undefined>;
   /** Asked before each step. */

@@ -42,7 +42,8 @@ export function createInbox(parts: InboxParts, first: UserInput | undefined): In
 
   const introduce = async (): Promise<void> => {
     const branch = await gitBranch(workspace.root);
-    const own = await systemPrompt(workspace, branch, signal);
+    const guidance = extensions.find((extension) => extension.guidance !== undefined)?.guidance;
+    const own = await systemPrompt(workspace, branch, signal, guidance);
     const added = await askEach(extensions, (extension) => extension.instructions?.());
     const text = redact([own, ...added].filter(Boolean).join("\n\n"), secrets);
     history.add([

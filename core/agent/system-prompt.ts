@@ -24,10 +24,11 @@ export async function systemPrompt(
   workspace: Workspace,
   branch: string | undefined,
   signal: AbortSignal,
+  guidance = GUIDANCE,
 ): Promise<string> {
   const others = workspace.roots.filter((root) => root !== workspace.root);
   return [
-    GUIDANCE,
+    guidance,
     "",
     `System: ${SYSTEM_NAMES[process.platform] ?? process.platform} ${process.arch}`,
     `Shell: ${defaultShell().name}`,

@@ -8,6 +8,7 @@ import type { Indexes } from "../index/indexes.ts";
 import type { Model } from "../models/model.ts";
 import { openModel } from "../models/open-model.ts";
 import { TaskGuard } from "../permissions/task-guard.ts";
+import { type Equipment, withOwnModel } from "../plugins/equipment.ts";
 import { randomId } from "../random-id.ts";
 import { Commands } from "../shell/commands.ts";
 import type { TaskStore } from "../store/task-store.ts";
@@ -52,6 +53,7 @@ export class Task {
   readonly commands: Commands;
   readonly workspace: Workspace;
   readonly editor: Editor;
+  equipment?: Equipment;
   /** Loaded for the first turn: to show a task needs none of it. */
   private memory?: { history: History; files: TaskFiles };
   private readonly guard: TaskGuard;
@@ -157,7 +159,7 @@ export class Task {
         `This task's folder, ${this.workspace.root}, is gone. Restore it or start a new task.`,
       );
     }
-    const config = await this.services.config(this.workspace);
+    const config = await this.config();
     const model = await openModel(config, options.model ?? this.modelName(config));
 
     const turnId = randomId();
@@ -214,9 +216,13 @@ export class Task {
     this.log.emitEvenIfUnstored({ type: "turn.completed", turnId, ...outcome });
   }
 
+  private async config(): Promise<LoadedConfig> {
+    return withOwnModel(await this.services.config(this.workspace), this.equipment?.model);
+  }
+
   private modelName({ config }: LoadedConfig): string | undefined {
     const { model, mode } = this.log.view.task;
-    return model ?? config.modes?.[mode]?.model;
+    return model ?? this.equipment?.model?.name ?? config.modes?.[mode]?.model;
   }
 
   private modelChooser(first: Model, config: LoadedConfig): () => Promise<Model> {
@@ -227,7 +233,7 @@ export class Task {
       const chosen = this.modelName(config);
       if (chosen !== asked) {
         asked = chosen;
-        current = await openModel(await this.services.config(this.workspace), chosen);
+        current = await openModel(await this.config(), chosen);
       }
       return current;
     };

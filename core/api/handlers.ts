@@ -14,6 +14,7 @@ import { inlineEditHandlers } from "./inline-edit.ts";
 import { llmHandlers } from "./llm.ts";
 import { localModelHandlers } from "./local-models.ts";
 import { permissionHandlers } from "./permissions.ts";
+import { pluginHandlers } from "./plugins.ts";
 import { promptHandlers } from "./prompts.ts";
 import { taskHandlers } from "./tasks.ts";
 import { turnHandlers } from "./turns.ts";
@@ -34,6 +35,7 @@ export const handlers: Handlers<typeof methods> = {
   ...indexHandlers,
   ...completionHandlers,
   ...inlineEditHandlers,
+  ...pluginHandlers,
   ...llmHandlers,
   ...channelHandlers,
 };

@@ -25,7 +25,7 @@ export async function expandMessage(
   message: UserInput,
   workspace: Workspace,
   call: Call,
-): Promise<{ input: UserInput; model?: string }> {
+): Promise<{ input: UserInput; model?: string; reply?: string }> {
   const { expandCommand } = await import("../prompts/expand.ts");
   return expandCommand(message, await scopeOf(call, workspace, message));
 }

@@ -15,7 +15,10 @@ export const turnHandlers: Handlers<typeof turnMethods> = {
     if (prompt !== undefined || !/^\s*\//.test(text)) return tasks.open(taskId).send(message, options);
 
     const workspace = workspaceOf(tasks.read(taskId, 1).task.workspaceRoots);
-    const { input, model } = await expandMessage(message, workspace, call);
+    const { input, model, reply } = await expandMessage(message, workspace, call);
+    if (reply && !input.prompt)
+      return (await import("../prompts/show-reply.ts")).showReply(tasks.open(taskId), text, reply);
+    if (reply) tasks.open(taskId).log.notice("info", reply);
     return tasks.open(taskId).send(input, { ...options, model });
   },
 

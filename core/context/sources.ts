@@ -10,4 +10,6 @@ export type ProviderSource = (core: Core, scope: ContextScope) => Promise<Contex
 /** One lazy line each. Of two providers with one name, the earlier is offered. */
 export const providerSources: ProviderSource[] = [
   async (_, { config }) => (await import("./providers.ts")).builtInProviders(config),
+  async (core, scope) => (await import("../plugins/providers.ts")).pluginProviders(core, scope),
+  async (_, scope) => (await import("../plugins/providers.ts")).editorProviders(scope),
 ];

@@ -8,7 +8,14 @@ import { realPath } from "./real-path.ts";
 const SOURCES: [path: string, purpose: string][] = [
   [".axle/config.yaml", "Can change models, endpoints and permissions."],
   [".continue/config.json", "Can change models and endpoints."],
+  [".axle/plugins", "A plugin, which runs as a program with all your rights."],
+  [".cline/plugins", "A plugin, which runs as a program with all your rights."],
+  [".axle/config.ts", "Runs as a program with all your rights."],
+  [".continue/config.ts", "Runs as a program with all your rights."],
 ];
+
+/** Nobody reviews a plugin's installed packages, and Axle loads no plugin whose name starts with `.` or `_`. */
+const UNREVIEWED = /^\.\w+\/plugins\/([._]|(.*\/)?(node_modules|\.git)$)/;
 
 const MAX_FILES = 200;
 const MAX_BYTES = 2 * 1024 * 1024;
@@ -29,7 +36,7 @@ export function wantsOf(home: string, root: string): Want[] {
   function collect(path: string, purpose: string): void {
     const file = join(root, path);
     const stats = statsOf(file);
-    if (!stats) return;
+    if (!stats || UNREVIEWED.test(path)) return;
     bytes += stats.isFile() ? stats.size : 0;
     if (++entries > MAX_FILES || bytes > MAX_BYTES) {
       throw new Error(`${path} takes it over ${MAX_FILES} files or 2 MB, which is too much to review`);

@@ -21,6 +21,8 @@ export interface Expansion {
   context?: ContextItem[];
   /** Answers this turn in place of the task's model. */
   model?: string;
+  /** Shown to the user alone. With an empty `prompt`, the model is not asked. */
+  reply?: string;
 }
 
 /** A `/` command. `input` is the text after its name. */

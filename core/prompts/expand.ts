@@ -19,16 +19,21 @@ export async function listCommands(scope: PromptScope): Promise<PromptCommand[]>
 export async function expandCommand(
   message: UserInput,
   scope: PromptScope,
-): Promise<{ input: UserInput; model?: string }> {
+): Promise<{ input: UserInput; model?: string; reply?: string }> {
   const [head = "", name = ""] = /^\s*\/(\S+)/.exec(message.text) ?? [];
   const command = (await listCommands(scope)).find((each) => each.name.toLowerCase() === name.toLowerCase());
   if (!command) return { input: message };
 
-  const { prompt, context = [], model } = await command.expand(message.text.slice(head.length).trim(), scope);
+  const {
+    prompt,
+    context = [],
+    model,
+    reply,
+  } = await command.expand(message.text.slice(head.length).trim(), scope);
   // A message that is edited and sent again still carries what the command attached the first time.
   const own = scope.attached.filter(
     (item) => !context.some((fresh) => fresh.name === item.name && fresh.path === item.path),
   );
   const all = [...own, ...context];
-  return { input: { ...message, prompt, context: all.length > 0 ? all : undefined }, model };
+  return { input: { ...message, prompt, context: all.length > 0 ? all : undefined }, model, reply };
 }

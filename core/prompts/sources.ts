@@ -7,4 +7,5 @@ export type PromptSource = (scope: PromptScope) => Promise<PromptCommand[]>;
 export const promptSources: PromptSource[] = [
   async ({ config }) => (await import("./configured.ts")).configuredCommands(config.config),
   async () => (await import("./built-in.ts")).builtInCommands,
+  async (scope) => (await import("../plugins/commands.ts")).pluginCommands(scope),
 ];

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { hostModelMethods } from "./llm.ts";
 import { method, Nothing } from "./method.ts";
+import { hostPluginMethods } from "./plugins.ts";
 
 const Diagnostic = z
   .object({
@@ -65,4 +66,5 @@ export const hostMethods = {
     Nothing,
   ),
   ...hostModelMethods,
+  ...hostPluginMethods,
 };

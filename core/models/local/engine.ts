@@ -2,12 +2,12 @@ import { existsSync } from "node:fs";
 import { rename } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { UserError } from "../../errors.ts";
+import { AS_BUN } from "../../shell/bun-install.ts";
 import { type ProcessTree, spawnTree } from "../../shell/process-tree.ts";
 import type { ModelEvent } from "../model.ts";
 import { ContextOverflowError } from "../model-errors.ts";
 import type { Job, Order, Report } from "./jobs.ts";
 import programPath from "./model-process.ts" with { type: "file" };
-import { AS_BUN } from "./runtime.ts";
 
 /** The library looks for a cancel only between tokens, and reading a long prompt can take minutes. */
 const CANCEL_GRACE_MS = 3000;
