@@ -9,7 +9,10 @@ function columns(rows: [string, string][]): string {
 export function mainHelp(): string {
   return [
     "Axle, an open coding agent.",
-    "Usage: axle COMMAND [options]",
+    `Usage:\n${columns([
+      ["axle", "Work on this folder in the terminal"],
+      ["axle COMMAND [options]", "One of the commands below"],
+    ])}`,
     `Commands:\n${columns(Object.entries(commands).map(([name, { summary }]) => [name, summary]))}`,
     '"axle COMMAND --help" lists the options of one. "axle --version" prints the version.\n' +
       "Config and history are in AXLE_HOME (default: ~/.axle).",

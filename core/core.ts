@@ -126,6 +126,12 @@ export class Core {
     for (const session of this.sessions) session.notify(name, params);
   }
 
+  /** Tells the clients of every core of this home. */
+  listChanged(taskId: string, deleted = false): void {
+    this.broadcast("task/listChanged", { taskId, deleted });
+    this.presence.announce({ taskId, deleted });
+  }
+
   /** Runs when the core closes, after its turns have ended. The last one added runs first. */
   onClose(closer: () => Promise<void> | void): void {
     this.closers.unshift(closer);
@@ -156,8 +162,8 @@ export class Core {
         recorder: () => this.recorder(),
         extensions: (turn) => openExtensions(turn, this),
         changed: ({ id }) => {
-          this.broadcast("task/listChanged", { taskId: id, deleted: false });
           tasks.release(id);
+          this.listChanged(id);
           onActivity?.();
         },
       },

@@ -23,6 +23,7 @@ export const TaskInfo = z
     mode: Mode,
     model: z.string().optional().describe("The model chosen for it. Without one, the config decides."),
     status: z.enum(["new", "running", ...TurnStatus.options]).describe("How its last turn stands."),
+    live: z.boolean().optional().describe("In `task/list`: a running core has it open."),
     waiting: z.boolean().optional().describe("In `task/list`: an approval or a question is open."),
     usage: Usage,
     createdAt: z.number().describe("Milliseconds since 1970."),

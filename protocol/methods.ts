@@ -72,7 +72,7 @@ export const notifications = {
   },
   "channel/message": { doc: "One JSON-RPC message out of a channel.", params: ChannelMessage },
   "task/listChanged": {
-    doc: "A task of this core was added, renamed or deleted, or a turn began or ended.",
+    doc: "A task was added, renamed or deleted, or a turn began, waits or ended. From other cores too, after `task/list`.",
     params: z.object({ taskId: z.string(), deleted: z.boolean() }),
   },
 };

@@ -18,7 +18,8 @@ export async function build(): Promise<string> {
     splitting: true,
     bytecode: true,
     minify: true,
-    define: { "process.env.NODE_ENV": '"production"' },
+    // Without a fixed libc, the bundler wants the terminal UI's library for musl too.
+    define: { "process.env.OPENTUI_LIBC": '"glibc"', "process.env.NODE_ENV": '"production"' },
     compile: {
       outfile,
       // By default bun runs the preload scripts of the current folder: any cloned repository could run code.

@@ -6,7 +6,12 @@ interface Entry {
   load(): Promise<{ command: Command }>;
 }
 
+/** What `axle` alone does. */
+export const DEFAULT_COMMAND = "chat";
+
 export const commands: Record<string, Entry> = {
+  chat: { summary: "Open the terminal UI", load: () => import("./chat.ts") },
+  attach: { summary: "Join a task that is live in another window", load: () => import("./attach.ts") },
   web: { summary: "Open the GUI in a browser", load: () => import("./web.ts") },
   run: { summary: "Do one turn of a task, with no UI", load: () => import("./run.ts") },
   tasks: { summary: "List stored tasks", load: () => import("./tasks.ts") },
@@ -20,4 +25,5 @@ export const commands: Record<string, Entry> = {
   plugin: { summary: "Install, list and remove plugins", load: () => import("./plugin.ts") },
   trust: { summary: "Review and trust what this folder wants to run", load: () => import("./trust.ts") },
   serve: { summary: "Speak the protocol to an editor or a debugger", load: () => import("./serve.ts") },
+  completions: { summary: "Print the completion script for a shell", load: () => import("./completions.ts") },
 };

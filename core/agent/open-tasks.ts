@@ -76,10 +76,12 @@ export class OpenTasks {
     const { tasks, nextCursor } = this.services.store.list(filter);
     const infos = tasks.map(({ view: stored, owner }): TaskInfo => {
       const { task } = stored;
-      const died = task.status === "running" && !(owner && this.presence.isAlive(owner));
+      if (!(owner && this.presence.isAlive(owner))) {
+        return task.status === "running" ? { ...task, status: "failed" } : task;
+      }
       const view = this.tasks.get(task.id)?.log.view ?? stored;
-      if (died) return { ...task, status: "failed" };
-      return view.approvals.length + view.questions.length > 0 ? { ...view.task, waiting: true } : view.task;
+      const isWaiting = view.approvals.length + view.questions.length > 0;
+      return { ...view.task, live: true, ...(isWaiting && { waiting: true }) };
     });
     return { tasks: infos, nextCursor };
   }

@@ -9,12 +9,14 @@ export const taskHandlers: Handlers<typeof taskMethods> = {
 
     const task = core.tasks.create({ workspaceRoots: [...session.workspace.roots], mode, model });
     session.subscribe(task, 0);
-    core.broadcast("task/listChanged", { taskId: task.id, deleted: false });
+    core.listChanged(task.id);
     return { taskId: task.id };
   },
 
-  "task/list": ({ workspaceOnly, ...filter }, { core, session }) =>
-    core.tasks.list({ ...filter, root: workspaceOnly ? session.workspace.root : undefined }),
+  "task/list"({ workspaceOnly, ...filter }, { core, session }) {
+    core.presence.listen((change) => core.broadcast("task/listChanged", change));
+    return core.tasks.list({ ...filter, root: workspaceOnly ? session.workspace.root : undefined });
+  },
 
   "task/read": ({ taskId, limit, before }, { core }) => core.tasks.read(taskId, limit, before),
 
@@ -33,13 +35,13 @@ export const taskHandlers: Handlers<typeof taskMethods> = {
       await openModel(await core.config(core.tasks.open(taskId).workspace), changes.model);
 
     core.tasks.open(taskId).log.emit({ type: "task.updated", ...changes });
-    core.broadcast("task/listChanged", { taskId, deleted: false });
+    core.listChanged(taskId);
     return {};
   },
 
   async "task/delete"({ taskId }, { core }) {
     await core.tasks.delete(core.tasks.open(taskId));
-    core.broadcast("task/listChanged", { taskId, deleted: true });
+    core.listChanged(taskId, true);
     if (core.hasCheckpoints) (await core.recorder()).forget(taskId);
     return {};
   },

@@ -1,9 +1,9 @@
 import { memo, useMemo, useState } from "react";
 import type { FileDiff } from "../../../protocol/items.ts";
+import { parsePatch } from "../../../protocol/parse-patch.ts";
 import { CodeLine } from "../highlight/code-line.tsx";
 import { languageOfPath } from "../highlight/languages.ts";
 import { useHighlight } from "../highlight/use-highlight.ts";
-import { parsePatch } from "./parse-patch.ts";
 import { revealHidden } from "./reveal-hidden.ts";
 import "./diff-view.css";
 

@@ -1,0 +1,92 @@
+import type { UserInput } from "../../protocol/events.ts";
+import type { ContextItem, Image } from "../../protocol/items.ts";
+import type { Editor } from "./editor.ts";
+import { plural, visible } from "./text/line.ts";
+
+/** A longer paste shows as one token. */
+const MAX_SHOWN = { characters: 2000, lines: 20 };
+/** It must fit into one frame of the protocol, however it is escaped. */
+const MAX_PASTE_LENGTH = 8_000_000;
+
+interface Attachment {
+  text?: string;
+  context?: Promise<ContextItem[]>;
+  images?: Image[];
+}
+
+/** The message being written. What is attached stands in it as a token, and goes when that is deleted. */
+export class Draft {
+  private readonly attachments = new Map<string, Attachment>();
+  private readonly sent: string[] = [];
+  /** Where Up and Down are in `sent`, and what was typed before the first Up. */
+  private recalled?: { at: number; typed: string };
+
+  constructor(private readonly editor: Editor) {}
+
+  paste(text: string): void {
+    if (text.length > MAX_PASTE_LENGTH) {
+      throw new Error("That paste is over 8 million characters. Save it as a file, and name the file.");
+    }
+    const lines = text.split("\n").length;
+    const isPlain = visible(text.slice(0, MAX_SHOWN.characters + 1)) === text.replaceAll("\t", "    ");
+    if (isPlain && text.length <= MAX_SHOWN.characters && lines <= MAX_SHOWN.lines) this.editor.insert(text);
+    else this.add(`pasted ${lines > 1 ? plural(lines, "line") : plural(text.length, "character")}`, { text });
+  }
+
+  attach(token: string, context: Promise<ContextItem[]>): void {
+    this.attachments.set(token, { context });
+  }
+
+  /** Takes back a message that was withdrawn or rewound. */
+  restore({ text, context = [], images = [] }: UserInput): void {
+    if (this.editor.text !== "") this.editor.text += "\n";
+    this.paste(text);
+    if (context.length + images.length === 0) return;
+    this.editor.insert(" ");
+    const names = [...context.map(({ name }) => name), ...images.map(() => "image")].join(", ");
+    this.add(visible(names).slice(0, 60), { text: "", context: Promise.resolve(context), images });
+  }
+
+  /** Empties the box. Up brings the text back. */
+  take(): string {
+    const { text } = this.editor;
+    if (text.trim() !== "" && this.sent.at(-1) !== text) this.sent.push(text);
+    this.recalled = undefined;
+    this.editor.text = "";
+    return text;
+  }
+
+  /** The message that `text` stands for. */
+  async inputOf(text: string): Promise<UserInput> {
+    // "@a.ts" is not mentioned by "@a.tsx".
+    const mentions = (token: string) => new RegExp(`${RegExp.escape(token)}(?![\\w/-]|\\.\\w)`).test(text);
+    const used = [...this.attachments].filter(([token, each]) =>
+      each.text === undefined ? mentions(token) : text.includes(token),
+    );
+    const context = (await Promise.all(used.map(([, each]) => each.context ?? []))).flat();
+    const images = used.flatMap(([, each]) => each.images ?? []);
+    return {
+      text: text.replace(/\[#\d+ [^\]]*\]/g, (token) => this.attachments.get(token)?.text ?? token),
+      context: context.length > 0 ? context : undefined,
+      images: images.length > 0 ? images : undefined,
+    };
+  }
+
+  recall(step: -1 | 1): void {
+    const { at, typed } = this.recalled ?? { at: this.sent.length, typed: this.editor.text };
+    if (at + step < 0 || at + step > this.sent.length) return;
+    this.recalled = at + step < this.sent.length ? { at: at + step, typed } : undefined;
+    this.editor.text = this.sent[at + step] ?? typed;
+  }
+
+  /** Whether the box holds an earlier message, unchanged. */
+  get isRecalled(): boolean {
+    return this.recalled !== undefined && this.sent[this.recalled.at] === this.editor.text;
+  }
+
+  private add(label: string, attachment: Attachment): void {
+    const token = `[#${this.attachments.size + 1} ${label.replace(/[\]\n]/g, " ")}]`;
+    this.attachments.set(token, attachment);
+    this.editor.insert(token);
+  }
+}
