@@ -1,6 +1,10 @@
 import type { Extension, Turn } from "./agent/extension.ts";
 import type { Core } from "./core.ts";
+import { hookFolders } from "./hooks/find-hooks.ts";
 import { mayHavePlugins } from "./plugins/places.ts";
+import { rulesExtension } from "./rules/extension.ts";
+import { newTask } from "./tools/new-task.ts";
+import { updateTodos } from "./tools/update-todos.ts";
 
 /** Gives nothing when the user has none of its kind, and then loads nothing either. */
 export type OpenExtension = (
@@ -14,6 +18,16 @@ const openers: OpenExtension[] = [
   async (turn, core) =>
     turn.task.equipment?.plugins.length || mayHavePlugins(core.options.home, turn.task.workspace.root)
       ? (await import("./plugins/extension.ts")).openPlugins(turn, core)
+      : undefined,
+  (turn, core) => {
+    const tools = [updateTodos(turn.history), newTask(turn, core)];
+    return { tools: () => tools, forSubagent: () => ({}) };
+  },
+  (turn, { options }) => rulesExtension(turn, options),
+  // Last, so that hooks vet a call as it will run.
+  async (turn, { options: { home } }) =>
+    hookFolders(home, turn.task.workspace.roots).length > 0
+      ? (await import("./hooks/extension.ts")).hooksExtension(turn, home)
       : undefined,
 ];
 

@@ -67,6 +67,11 @@ export type UserInput = z.infer<typeof UserInput>;
 export const QueuedMessage = UserInput.extend({ messageId: z.string() }).meta({ id: "QueuedMessage" });
 export type QueuedMessage = z.infer<typeof QueuedMessage>;
 
+export const Todo = z
+  .object({ text: z.string(), status: z.enum(["pending", "in_progress", "completed"]) })
+  .meta({ id: "Todo" });
+export type Todo = z.infer<typeof Todo>;
+
 export const ContextWindow = z
   .object({ used: z.number(), size: z.number().optional() })
   .meta({ id: "ContextWindow", description: "How full the model's window is, in tokens." });
@@ -107,6 +112,10 @@ export const Event = z
       to: z.int(),
       reread: z.boolean().describe("Items that an earlier rewind hid are back. Get them with `task/read`."),
     }),
+    event("todos.updated", "The agent's plan, whole.", { todos: z.array(Todo) }),
+    event("task.handedOver", "The work goes on in the task `to`, which waits for `turn/continue`.", {
+      to: z.string(),
+    }),
     event("task.updated", "The title, mode or model changed.", {
       title: z.string().optional(),
       mode: Mode.optional(),
@@ -138,10 +147,12 @@ export const TaskView = z
         model: z.string(),
         usage: Usage.optional(),
         error: z.string().optional(),
+        handedTo: z.string().optional().describe("The task in which the work goes on."),
       })
       .optional()
       .describe("The running turn, or else the last one."),
     window: ContextWindow.optional(),
+    todos: z.array(Todo).optional(),
     approvals: z.array(Approval),
     questions: z.array(Question),
     queue: z.array(QueuedMessage),

@@ -59,6 +59,7 @@ const ToolItem = z.object({
   path: z.string().optional().describe("The file or folder that it acts on."),
   diff: FileDiff.optional(),
   images: z.array(Image).optional(),
+  parentId: ItemId.optional().describe("The `subagent` call of which this is a step."),
   exitCode: z.int().optional(),
   commandId: z.int().optional().describe("Names a command that is, or was, running."),
 });

@@ -9,6 +9,7 @@ import { configMethods } from "./methods/config.ts";
 import { connectionMethods } from "./methods/connection.ts";
 import { contextMethods } from "./methods/context.ts";
 import { diffMethods } from "./methods/diffs.ts";
+import { hookMethods } from "./methods/hooks.ts";
 import { hostMethods } from "./methods/host.ts";
 import { IndexStatus, indexMethods } from "./methods/index.ts";
 import { InlineEditChanged, inlineEditMethods } from "./methods/inline-edit.ts";
@@ -17,6 +18,7 @@ import { LocalModelProgress, localModelMethods } from "./methods/local-models.ts
 import { permissionMethods } from "./methods/permissions.ts";
 import { pluginMethods } from "./methods/plugins.ts";
 import { promptMethods } from "./methods/prompts.ts";
+import { ruleMethods } from "./methods/rules.ts";
 import { taskMethods } from "./methods/tasks.ts";
 import { turnMethods } from "./methods/turns.ts";
 
@@ -26,6 +28,8 @@ export const methods = {
   ...taskMethods,
   ...turnMethods,
   ...permissionMethods,
+  ...ruleMethods,
+  ...hookMethods,
   ...compactionMethods,
   ...checkpointMethods,
   ...commandMethods,

@@ -78,9 +78,13 @@ function changes(view: TaskView, event: Event): Partial<TaskView> {
         task: { ...view.task, status: "done" },
         items: event.reread ? [] : view.items.filter(({ id }) => id < event.to),
         hasOlder: event.reread || view.hasOlder,
-        turn: view.turn && { ...view.turn, error: undefined },
+        turn: view.turn && { ...view.turn, error: undefined, handedTo: undefined },
         window: undefined,
       };
+    case "todos.updated":
+      return { todos: event.todos };
+    case "task.handedOver":
+      return { turn: view.turn && { ...view.turn, handedTo: event.to } };
     case "task.updated": {
       const { title = view.task.title, mode = view.task.mode, model = view.task.model } = event;
       return { task: { ...view.task, title, mode, model } };

@@ -17,6 +17,7 @@ export interface Turn {
   /** The message that began it. There is none when the user only asked it to go on. */
   input?: UserInput;
   signal: AbortSignal;
+  model(): Promise<Model>;
   /** Shows each text to the user, once for as long as the task is open. */
   warn(warnings: readonly string[]): void;
   /** Ends the turn as cancelled, and shows the user why. */
@@ -57,6 +58,8 @@ export interface Extension {
   beforeCompact?(size: { messages: number; tokens: number }): Later<void>;
   /** However the turn ended, so its signal may have aborted. */
   afterTurn?(outcome: Outcome): Later<void>;
+  /** Its part in a subagent's run. Without this, that is its tools, its instructions, and what surrounds a model or a tool. */
+  forSubagent?(turn: Turn): Extension;
 }
 
 /** Asks each extension in order, and gathers what they answer. */

@@ -1,9 +1,18 @@
-import type { Event } from "../../protocol/events.ts";
+import type { Event, Todo } from "../../protocol/events.ts";
 import type { Message, ToolCall } from "../models/model.ts";
 import type { SeenFiles } from "../workspace/task-files.ts";
 import type { Spent } from "./limits.ts";
 import type { Told } from "./news.ts";
 import type { TaskLog } from "./task-log.ts";
+
+/** Something that the model must still know after a compaction, such as a rule. */
+export interface Standing {
+  text: string;
+  /** Why it applies. There is none when the text says that it no longer does. */
+  why?: string;
+  /** It is in the system prompt, which no compaction touches. */
+  inPrompt?: true;
+}
 
 /** A stored format. Add kinds and optional fields; change none. */
 export type HistoryRecord =
@@ -17,6 +26,8 @@ export type HistoryRecord =
   /** The store leaves out the records from `to` up to this one. */
   | { type: "rewind"; to: number }
   | { type: "told"; told: Told }
+  | { type: "standing"; key: string; standing: Standing }
+  | { type: "todos"; todos: Todo[] }
   /** Deferred tools that the model is shown from here on. */
   | { type: "tools"; names: string[] }
   /** What counts towards the task's limits. */
@@ -28,6 +39,8 @@ export class History {
   system?: string;
   readonly messages: Message[] = [];
   told: Told = {};
+  readonly standing = new Map<string, Standing>();
+  todos: Todo[] = [];
   /** The notes that the model has not been given yet. */
   readonly notes: string[] = [];
   readonly loadedTools = new Set<string>();
@@ -81,6 +94,12 @@ export class History {
         break;
       case "noted":
         this.notes.splice(0, record.count);
+        break;
+      case "standing":
+        this.standing.set(record.key, record.standing);
+        break;
+      case "todos":
+        this.todos = record.todos;
         break;
       case "told":
         this.told = record.told;

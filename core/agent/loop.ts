@@ -70,6 +70,8 @@ export async function runLoop(loop: Loop): Promise<Outcome> {
     const results = await tools.run(calls, cutOff, compactor.resultLength(model, request, calls.length));
     signal.throwIfAborted();
 
+    if (log.view.turn?.handedTo && !inbox.hasMessages()) return { status: "done" };
+
     const verdict = guard.observe(calls, results, performance.now() - startedAt);
     if (verdict.type === "warn") notes = [verdict.text];
     if (verdict.type === "stop" && !inbox.hasMessages()) return { status: "limit", error: verdict.text };

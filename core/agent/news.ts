@@ -13,7 +13,7 @@ export interface NewsSources {
   workspace: Workspace;
   editor: Editor;
   files: TaskFiles;
-  commands: Commands;
+  commands: Pick<Commands, "running" | "takeEnded">;
   permissions: Permissions;
 }
 

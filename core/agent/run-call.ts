@@ -180,6 +180,7 @@ function toolScopeFor(item: ToolItem, scope: CallScope): ToolScope {
     files,
     commands,
     indexes: scope.indexes,
+    itemId: item.id,
     signal,
     maxLength: scope.maxLength,
     progress(text) {

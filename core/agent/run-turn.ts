@@ -1,7 +1,7 @@
 import { stepCheckpoints } from "../checkpoints/step-checkpoints.ts";
 import { messageOf } from "../errors.ts";
-import type { Model } from "../models/model.ts";
 import type { TaskGuard } from "../permissions/task-guard.ts";
+import { subagent } from "../tools/subagent.ts";
 import type { Tool } from "../tools/tool.ts";
 import { builtInTools } from "../tools/tools.ts";
 import type { TaskFiles } from "../workspace/task-files.ts";
@@ -11,6 +11,7 @@ import { askEach, type Extension, type Turn } from "./extension.ts";
 import { createInbox } from "./inbox.ts";
 import { createBudget } from "./limits.ts";
 import { type Loop, type Outcome, requestOf, runLoop } from "./loop.ts";
+import type { Parent } from "./subagent.ts";
 import type { TaskServices } from "./task.ts";
 import { ToolSet } from "./tool-set.ts";
 import { closeInterruptedCalls, createToolbox } from "./toolbox.ts";
@@ -20,7 +21,6 @@ export interface TurnParts {
   files: TaskFiles;
   guard: TaskGuard;
   window: ContextWindow;
-  model(): Promise<Model>;
 }
 
 /** Puts a loop together from a task's parts, and runs it to its end. A turn that only compacts runs no loop. */
@@ -54,16 +54,14 @@ export async function runTurn(turn: Turn, parts: TurnParts): Promise<Outcome> {
   return outcome;
 }
 
-function assemble(
-  turn: Turn,
-  { services, files, guard, window, model }: TurnParts,
-  extensions: Extension[],
-): Loop {
-  const { task, history, config, options, input, signal, warn } = turn;
+function assemble(turn: Turn, { services, files, guard, window }: TurnParts, extensions: Extension[]): Loop {
+  const { task, history, config, options, input, model, signal, warn } = turn;
   const { log, prompts, commands, workspace, editor } = task;
 
+  const delegating = subagent(() => parent);
   const offered = (): Tool[] => [
     ...builtInTools,
+    delegating,
     ...extensions.flatMap((extension) => extension.tools?.() ?? []),
   ];
   const permissions = guard.beginTurn({ ...options, config, tools: offered().map(({ name }) => name), warn });
@@ -71,20 +69,22 @@ function assemble(
   const shared = { log, workspace, files, commands, secrets: config.secrets, extensions, signal };
   const checkpoints = stepCheckpoints(services.recorder, log, workspace);
   const scope = { ...shared, checkpoints, indexes: services.indexes, prompts, permissions };
+  const budget = createBudget({
+    turn: { ...limits.turn, ...options.limits },
+    task: limits.task,
+    log,
+    history,
+    prompts,
+    warn,
+  });
+  const parent: Parent = { turn, scope, budget, writing: Promise.resolve() };
 
   return {
     model,
     tools: createToolbox(new ToolSet(offered, history), history, scope),
     inbox: createInbox({ ...shared, history, editor, permissions }, input),
     compactor: createCompactor({ ...shared, history, config, window }),
-    budget: createBudget({
-      turn: { ...limits.turn, ...options.limits },
-      task: limits.task,
-      log,
-      history,
-      prompts,
-      warn,
-    }),
+    budget,
     extensions,
     history,
     log,

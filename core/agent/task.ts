@@ -86,6 +86,10 @@ export class Task {
     return this.log.taskId;
   }
 
+  get history(): History {
+    return this.remember().history;
+  }
+
   get isRunning(): boolean {
     return this.turn !== undefined || this.sends > 0;
   }
@@ -111,7 +115,7 @@ export class Task {
 
   /** The model hears this at its next step. */
   tell(text: string): void {
-    this.remember().history.add([{ type: "note", text }]);
+    this.history.add([{ type: "note", text }]);
   }
 
   /** Takes the conversation back to just before a point. With `reread`, that point is an earlier rewind. */
@@ -119,6 +123,7 @@ export class Task {
     this.log.emit({ type: "task.rewound", to, reread }, [{ type: "rewind", to }]);
     this.memory = undefined;
     this.window = new ContextWindow();
+    if (this.log.view.todos) this.log.emit({ type: "todos.updated", todos: this.history.todos });
   }
 
   async cancel(): Promise<void> {
@@ -150,7 +155,7 @@ export class Task {
       return { turnId: this.turn.turnId, queued: true };
     }
 
-    if (!input && this.log.view.task.status === "new") {
+    if (!input && this.log.view.task.status === "new" && this.log.view.queue.length === 0) {
       throw new UserError("usage", "This task has no message yet. Send one with turn/start.");
     }
     if (!isFolder(this.workspace.root)) {
@@ -197,13 +202,14 @@ export class Task {
       task: this,
       history,
       signal: controller.signal,
+      model: this.modelChooser(model, start.config),
       warn: (warnings) => this.warn(warnings),
       stop: (reason) => {
         if (!controller.signal.aborted) this.log.notice("warning", reason);
         controller.abort();
       },
     };
-    return runTurn(turn, { services, files, guard, window, model: this.modelChooser(model, start.config) });
+    return runTurn(turn, { services, files, guard, window });
   }
 
   private finish(turnId: string, outcome: Outcome): void {

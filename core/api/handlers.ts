@@ -9,6 +9,7 @@ import { connectionHandlers } from "./connection.ts";
 import { contextHandlers } from "./context.ts";
 import { diffHandlers } from "./diffs.ts";
 import type { Handlers } from "./handler.ts";
+import { hookHandlers } from "./hooks.ts";
 import { indexHandlers } from "./index.ts";
 import { inlineEditHandlers } from "./inline-edit.ts";
 import { llmHandlers } from "./llm.ts";
@@ -16,6 +17,7 @@ import { localModelHandlers } from "./local-models.ts";
 import { permissionHandlers } from "./permissions.ts";
 import { pluginHandlers } from "./plugins.ts";
 import { promptHandlers } from "./prompts.ts";
+import { ruleHandlers } from "./rules.ts";
 import { taskHandlers } from "./tasks.ts";
 import { turnHandlers } from "./turns.ts";
 
@@ -24,6 +26,8 @@ export const handlers: Handlers<typeof methods> = {
   ...taskHandlers,
   ...turnHandlers,
   ...permissionHandlers,
+  ...ruleHandlers,
+  ...hookHandlers,
   ...compactionHandlers,
   ...checkpointHandlers,
   ...commandHandlers,

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { completionConfig } from "./schema/completion.ts";
 import { contextConfig, docsConfig } from "./schema/context.ts";
 import { listOf, optionalBlock } from "./schema/fields.ts";
-import { promptConfig, ruleConfig } from "./schema/instructions.ts";
+import { hooksConfig, promptConfig, ruleConfig } from "./schema/instructions.ts";
 import { mcpServerConfig } from "./schema/mcp.ts";
 import { ModelConfig, requestOptions } from "./schema/models.ts";
 import { ModesConfig } from "./schema/modes.ts";
@@ -25,6 +25,8 @@ export const Config = z.object({
   limits: z.lazy(limitsConfig).default({ turn: {}, task: {} }),
   completion: z.lazy(completionConfig).optional(),
   rules: listOf(ruleConfig),
+  language: z.string().max(100).optional().describe("The language in which the agent writes to you."),
+  hooks: optionalBlock(hooksConfig),
   prompts: listOf(promptConfig),
   context: listOf(contextConfig),
   docs: listOf(docsConfig),

@@ -1,4 +1,5 @@
 import { basename, join, relative, sep } from "node:path";
+import { isGlobalGuidance } from "../rules/readable.ts";
 import { isSecretFile } from "../workspace/secret-files.ts";
 import {
   displayPath,
@@ -106,6 +107,7 @@ export class PathPolicy implements Screen {
       return { ...asks, reason: `${name} steers Axle, git or your editor, and can make them run programs.` };
     }
     if (!secret && !outside) return undefined;
+    if (use !== "edit" && isGlobalGuidance(this.parts.home, real)) return undefined;
 
     // A broad rule does not reach the secrets below it. One that names them does.
     const names = ({ pattern = "" }: Rule) => isSecretFile(pattern.replaceAll("*", ""));

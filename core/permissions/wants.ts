@@ -8,6 +8,8 @@ import { realPath } from "./real-path.ts";
 const SOURCES: [path: string, purpose: string][] = [
   [".axle/config.yaml", "Can change models, endpoints and permissions."],
   [".continue/config.json", "Can change models and endpoints."],
+  [".clinerules/hooks", "Runs as a program during tasks."],
+  [".axle/hooks", "Runs as a program during tasks."],
   [".axle/plugins", "A plugin, which runs as a program with all your rights."],
   [".cline/plugins", "A plugin, which runs as a program with all your rights."],
   [".axle/config.ts", "Runs as a program with all your rights."],

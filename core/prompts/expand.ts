@@ -21,7 +21,10 @@ export async function expandCommand(
   scope: PromptScope,
 ): Promise<{ input: UserInput; model?: string; reply?: string }> {
   const [head = "", name = ""] = /^\s*\/(\S+)/.exec(message.text) ?? [];
-  const command = (await listCommands(scope)).find((each) => each.name.toLowerCase() === name.toLowerCase());
+  const commands = await listCommands(scope);
+  const named = (typed: string) => commands.find((each) => each.name.toLowerCase() === typed.toLowerCase());
+  // Cline's users type a workflow's whole file name.
+  const command = named(name) ?? named(name.replace(/[.]md$/i, ""));
   if (!command) return { input: message };
 
   const {

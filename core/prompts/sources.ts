@@ -6,6 +6,7 @@ export type PromptSource = (scope: PromptScope) => Promise<PromptCommand[]>;
 /** One lazy line each. Of two commands with one name, the earlier is offered. */
 export const promptSources: PromptSource[] = [
   async ({ config }) => (await import("./configured.ts")).configuredCommands(config.config),
+  async (scope) => (await import("../rules/commands.ts")).ruleCommands(scope),
   async () => (await import("./built-in.ts")).builtInCommands,
   async (scope) => (await import("../plugins/commands.ts")).pluginCommands(scope),
 ];

@@ -30,6 +30,8 @@ export interface ToolScope {
   /** When it is there, a command must run through it. */
   sandbox?: Confinement;
   signal: AbortSignal;
+  /** The item that shows this call. */
+  itemId?: number;
   /** The characters that the model's window can spare for the result. The middle of a longer one is cut. */
   maxLength?: number;
   /** Shows live output to the user. The model gets only the result. */

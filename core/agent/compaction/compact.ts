@@ -6,6 +6,7 @@ import { askEach } from "../extension.ts";
 import { usageEvent } from "../usage.ts";
 import type { CompactorParts } from "./compactor.ts";
 import { planCompaction } from "./plan.ts";
+import { withStanding } from "./restate.ts";
 import { clipped } from "./shorten.ts";
 import { totalSize } from "./size.ts";
 import { bareLog, summarise } from "./summarise.ts";
@@ -50,6 +51,7 @@ export async function compact(
     const recent = plan.recent.length > 0 ? plan.recent : lastWords(before, summarySize);
     after = [summaryMessage(plan.old, notes, history.told, room), ...recent];
   }
+  after = withStanding(after, history);
   if (totalSize(after) >= size) {
     window.compacted(model, request);
     return false;

@@ -26,3 +26,6 @@ export const promptConfig = () =>
     context: oneOrMore().optional().describe("Context providers to attach."),
   });
 export type PromptConfig = z.infer<ReturnType<typeof promptConfig>>;
+
+export const hooksConfig = () =>
+  z.object({ timeout: z.number().positive().max(3600).optional().describe("Seconds. The default is 30.") });
