@@ -43,6 +43,7 @@ export const command = defineCommand({
       const printEvent = turnPrinter();
       const show = json ? printJson : ({ event }: TaskEvent) => printEvent(event);
       if (trust) await (await import("./trust.ts")).trustWorkspace(client);
+      if (input) await attachMentions(client, input, words.join(" "));
       const taskId = await openTask(client, task, { mode, model });
 
       const completed = new Promise<TurnStatus>((resolve) =>
@@ -81,6 +82,16 @@ async function readInput(words: string[], resuming: boolean): Promise<UserInput 
   return hasPrompt
     ? { text: prompt, context: [{ name: "standard input", content: piped }] }
     : { text: piped };
+}
+
+/** Only the prompt's own words count. Piped text may be anyone's. */
+async function attachMentions(client: Client, input: UserInput, prompt: string): Promise<void> {
+  if (!prompt.includes("@")) return;
+  const { items, warnings } = await client.request("context/expand", { text: prompt });
+  for (const warning of warnings) report(warning, "yellow");
+  if (items.length === 0) return;
+  report(`Attached: ${items.map(({ name }) => name).join(", ")}`, "dim");
+  input.context = [...items, ...(input.context ?? [])];
 }
 
 async function openTask(

@@ -9,14 +9,20 @@ const caches = new WeakMap<Session, Map<string, Promise<unknown>>>();
 
 async function scopeOf({ core, session, signal }: Call, fullInput = ""): Promise<ContextScope> {
   const { workspace } = session;
+  const { home } = core.options;
+  const loaded = await core.config(workspace);
+  const { privacyOf } = await import("../completion/privacy.ts");
   const cache = caches.get(session) ?? new Map<string, Promise<unknown>>();
   caches.set(session, cache);
 
   return {
-    workspace,
-    config: (await core.config(workspace)).config,
+    workspace: { ...workspace, screen: privacyOf(home, workspace, loaded) },
+    home,
+    config: loaded.config,
     signal,
     fullInput,
+    indexes: () => core.indexes(),
+    openFetch: async () => (await import("../net/fetch.ts")).fetchFor(loaded),
     askHost: async (method, params) =>
       hostFor(core.sessions, workspace, method)?.askHost(method, params, signal),
     cached<Value>(key: string, maxAgeMs: number, load: (signal: AbortSignal) => Promise<Value>) {
@@ -80,5 +86,11 @@ export const contextHandlers: Handlers<typeof contextMethods> = {
     const { resolveContext } = await import("../context/resolve.ts");
     const { secrets } = await call.core.config(call.session.workspace);
     return { items: await resolveContext(provider, input, await scopeOf(call, fullInput), secrets) };
+  },
+
+  async "context/expand"({ text }, call) {
+    const { expandMentions } = await import("../context/mentions.ts");
+    const { secrets } = await call.core.config(call.session.workspace);
+    return expandMentions(await offered(call), await scopeOf(call, text), secrets);
   },
 };

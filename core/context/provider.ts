@@ -2,14 +2,21 @@ import type { ContextItem } from "../../protocol/items.ts";
 import type { ContextChoice } from "../../protocol/methods/context.ts";
 import type { HostMethodName, HostParams, HostResult } from "../../protocol/methods.ts";
 import type { Config } from "../config/schema.ts";
+import type { Indexes } from "../index/indexes.ts";
+import type { Fetch } from "../net/fetch.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 
 export interface ContextScope {
+  /** Its screen follows the ignore files and the user's rules. */
   workspace: Workspace;
+  /** Axle's own folder. */
+  home: string;
   config: Config;
   signal: AbortSignal;
   /** The whole message so far, where the client sent it. */
   fullInput: string;
+  indexes(): Promise<Indexes>;
+  openFetch(): Promise<Fetch>;
   /** Resolves with undefined when no editor answers the method. */
   askHost<Name extends HostMethodName>(
     method: Name,
@@ -26,6 +33,8 @@ interface Described {
   description: string;
   /** It is offered only while an editor that answers this is connected. */
   needsHost?: HostMethodName;
+  /** The input when a message mentions it with none, given the rest of that message. */
+  bare?(message: string): string;
 }
 
 type Items = Promise<ContextItem[]>;

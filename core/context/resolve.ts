@@ -5,6 +5,9 @@ import type { ContextProvider, ContextScope } from "./provider.ts";
 
 /** About 25,000 tokens. */
 const MAX_ITEM_CHARACTERS = 100_000;
+const MAX_TOTAL_CHARACTERS = 300_000;
+const MAX_ITEMS = 50;
+const MAX_LABEL_LENGTH = 200;
 
 function bound(item: ContextItem): ContextItem {
   const { content, name, description = name } = item;
@@ -22,6 +25,20 @@ function bound(item: ContextItem): ContextItem {
   };
 }
 
+/** The items that fit in one message, and then one that names the others. */
+export function withinTotal(items: ContextItem[]): ContextItem[] {
+  let size = 0;
+  const kept = items.slice(0, MAX_ITEMS).filter(({ content }) => {
+    size += content.length;
+    return size <= MAX_TOTAL_CHARACTERS;
+  });
+  if (kept.length === items.length) return items;
+
+  const names = items.slice(kept.length, kept.length + MAX_ITEMS).map(({ name }) => name);
+  const content = `These did not fit, and are not attached:\n${names.join("\n")}`;
+  return [...kept, { name: `${items.length - kept.length} left out`, content }];
+}
+
 /** The one path from any provider to a message. */
 export async function resolveContext(
   provider: ContextProvider,
@@ -30,13 +47,21 @@ export async function resolveContext(
   secrets: readonly string[],
 ): Promise<ContextItem[]> {
   if (provider.kind !== "normal" && !input) {
-    throw new UserError(
-      "usage",
-      `input: @${provider.name} needs ${provider.kind === "query" ? "a query" : "a choice"}.`,
-    );
+    const needed = provider.kind === "query" ? "a query" : "a choice";
+    throw new UserError("usage", `@${provider.name} needs ${needed}, as in @${provider.name}:"…".`);
   }
   const items = await (provider.kind === "normal"
     ? provider.resolve(scope)
     : provider.resolve(input ?? "", scope));
-  return items.map((item) => bound({ ...item, content: redact(item.content, secrets) }));
+  const label = (text: string): string => redact(text, secrets).slice(0, MAX_LABEL_LENGTH).toWellFormed();
+  return withinTotal(
+    items.map(({ name, description, content, ...place }) =>
+      bound({
+        ...place,
+        name: label(name),
+        description: description && label(description),
+        content: redact(content, secrets),
+      }),
+    ),
+  );
 }

@@ -1,6 +1,7 @@
 import { basename } from "node:path";
 import { UserError } from "../errors.ts";
 import { displayPath } from "../workspace/workspace.ts";
+import { isWithheld, refusal } from "./attach-file.ts";
 import type { ContextProvider } from "./provider.ts";
 
 export const selection: ContextProvider = {
@@ -16,6 +17,7 @@ export const selection: ContextProvider = {
       throw new UserError("usage", "Nothing is selected in the editor. Select some text first.");
 
     const { path, text, startLine, endLine } = selected;
+    if (isWithheld(path, workspace)) throw refusal(workspace, path, "it is secret, or hidden from Axle");
     const name = `${basename(path)}:${startLine}${endLine > startLine ? `-${endLine}` : ""}`;
     return [{ name, description: displayPath(workspace, path), content: text, path, startLine, endLine }];
   },

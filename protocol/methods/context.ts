@@ -40,4 +40,9 @@ export const contextMethods = {
     },
     z.object({ items: z.array(ContextItem) }),
   ),
+  "context/expand": method(
+    "Makes the items for the `@` mentions in a text, for a client with no menu. Each mention that fails is a warning.",
+    { text: z.string() },
+    z.object({ items: z.array(ContextItem), warnings: z.array(z.string()) }),
+  ),
 };

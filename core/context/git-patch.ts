@@ -1,0 +1,87 @@
+import { join } from "node:path";
+import { UserError } from "../errors.ts";
+import { askGit } from "../permissions/commands/ask-git.ts";
+import { programRunByGit } from "../permissions/commands/git-programs.ts";
+import { isWithheld } from "./attach-file.ts";
+import type { ContextScope } from "./provider.ts";
+
+/** Windows allows a command line 32,767 characters. */
+const MAX_NAME_CHARACTERS = 20_000;
+
+const PLAIN_DIFF = `diff --no-ext-diff --no-textconv --no-color --submodule=short --ignore-submodules=dirty
+  --relative --find-renames --src-prefix=a/ --dst-prefix=b/`.split(/\s+/);
+
+/** Runs git in one repository. Resolves with nothing when git fails. */
+export type Git = (...args: string[]) => Promise<string | undefined>;
+
+export function gitIn(folder: string, signal: AbortSignal): Git {
+  return async (...args) => {
+    const answer = await askGit(
+      folder,
+      ["-c", "core.fsmonitor=false", "-c", "core.quotePath=false", ...args],
+      signal,
+    );
+    if (!answer) throw new UserError("usage", `git took too long in ${folder}, or printed over 64 MB.`);
+    return answer.ok ? answer.output : undefined;
+  };
+}
+
+export function noRepository(folder: string): UserError {
+  return new UserError("usage", `${folder} is not in a git repository, or git is not installed.`);
+}
+
+/** The id of a commit, if there is one of that name. */
+export async function commitNamed(git: Git, name: string): Promise<string | undefined> {
+  if (!/^[^-\0][^\0]*$/.test(name)) return undefined;
+  return /^[\da-f]+$/m.exec((await git("rev-parse", "--verify", "--quiet", `${name}^{commit}`)) ?? "")?.[0];
+}
+
+/** The changes below `folder` from a commit, or from nothing, to a commit or the working tree. */
+export async function patchOf(
+  folder: string,
+  { from, to }: { from?: string; to?: string },
+  { workspace, signal }: ContextScope,
+): Promise<string> {
+  const danger = await programRunByGit(folder, signal);
+  if (danger)
+    throw new UserError(
+      "usage",
+      `No changes were attached. ${danger} Run git yourself, and paste its output.`,
+    );
+
+  const git = gitIn(folder, signal);
+  const base = from ?? (await git("hash-object", "-t", "tree", "--stdin"))?.trim() ?? "";
+  const diff = async (...args: string[]): Promise<string> => {
+    const output = await git(...PLAIN_DIFF, base, ...(to ? [to] : []), ...args);
+    if (output === undefined)
+      throw new UserError("usage", `git diff failed in ${folder}. Run it to see why.`);
+    return output;
+  };
+
+  const shown: string[] = [];
+  const withheld: string[] = [];
+  let left = 0;
+  let size = 0;
+  const listing = await diff("--name-status", "-z", "--");
+  for (const [, before, after, only] of listing.matchAll(/[RC]\d*\0([^\0]+)\0([^\0]+)\0|\w+\0([^\0]+)\0/g)) {
+    const names = [before, after, only].filter((name) => name !== undefined);
+    size += names.join().length + 25;
+    if (size > MAX_NAME_CHARACTERS) left++;
+    // A secret is still one under its new name.
+    else (names.some((name) => isWithheld(join(folder, name), workspace)) ? withheld : shown).push(...names);
+  }
+
+  // A file's name also matches a folder that took its place, whose files may not have been judged.
+  const paths = [
+    ...shown.map((name) => `:(literal)${name}`),
+    ...withheld.map((name) => `:(exclude,literal)${name}`),
+    ...shown
+      .filter((name) => left > 0 && listing.includes(`\0${name}/`))
+      .map((name) => `:(exclude,literal)${name}`),
+  ];
+  return [
+    withheld.length > 0 ? `[Secret or hidden files that are left out: ${withheld.length}]\n` : "",
+    left > 0 ? `[Changed files that did not fit: ${left}]\n` : "",
+    shown.length > 0 ? await diff("--", ...paths) : "",
+  ].join("");
+}
