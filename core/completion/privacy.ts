@@ -3,9 +3,9 @@ import { IgnoreFiles } from "../permissions/ignore-files.ts";
 import { PathPolicy } from "../permissions/path-policy.ts";
 import { realPath } from "../permissions/real-path.ts";
 import { parseRules } from "../permissions/rule.ts";
-import type { Workspace } from "../workspace/workspace.ts";
+import type { Screen, Workspace } from "../workspace/workspace.ts";
 
-export interface Privacy {
+export interface Privacy extends Screen {
   /** Takes in changes to ignore files. */
   refresh(): void;
   /** Whether the agent would have to ask before reading it, apart from where it lies. Completion cannot ask. */
@@ -28,6 +28,7 @@ export function privacyOf(
     [...new Set([path, realPath(path)])].some((form) => policy.withholds(form));
   return {
     refresh: () => ignoreFiles.refresh(),
+    hides: (path, isFolder) => policy.hides(path, isFolder),
     withholds,
     admits: (path) => policy.isInside(realPath(path)) && !withholds(path),
   };
