@@ -1,0 +1,110 @@
+package axle.bridge
+
+import axle.protocol.*
+import java.util.concurrent.ConcurrentHashMap
+import kotlinx.coroutines.*
+
+/** The IDE's diff view on what the core proposes or has done. The core makes every change. */
+internal class Diffs(private val core: Core, private val workbench: Workbench) {
+    private val proposals = ConcurrentHashMap.newKeySet<String>()
+
+    suspend fun show(item: ToHost.ShowDiff) {
+        val task = core.request(Methods.taskRead, TaskReadParams(taskId = item.taskId, limit = 1))
+        val approval = task.approvals.find { it.itemId == item.itemId }
+        if (approval != null) return propose(item.taskId, approval.approvalId, task.seq)
+
+        val texts = core.request(Methods.diffRead, DiffReadParams(taskId = item.taskId, itemId = item.itemId))
+        val note = (if (texts.proposed) "proposed" else "Axle's change") + (if (texts.partial) ", excerpts" else "")
+        workbench.showDiff(Diff(texts.path, note, side(texts.before), Diff.Fixed(side(texts.after))))
+    }
+
+    /** "Apply" on a code block. The change is made once the user has seen and accepted it. */
+    suspend fun offer(block: ToHost.ApplyCode) {
+        val change = core.request(Methods.codePropose, CodeProposeParams(code = block.code, path = block.path))
+        showUntilDone { done ->
+            val apply = Diff.Button("Apply") {
+                core.request(Methods.codeApply, CodeApplyParams(path = change.path, before = change.before, after = change.after))
+                workbench.refresh()
+                done.complete()
+                workbench.openFile(change.path, null)
+            }
+            val discard = Diff.Button("Discard") { done.complete() }
+            Diff(change.path, "apply this?", side(change.before), Diff.Fixed(side(change.after)), listOf(apply, discard))
+        }
+    }
+
+    suspend fun review(file: ToHost.ShowReview) {
+        val texts = core.request(Methods.reviewFile, ReviewFileParams(taskId = file.taskId, path = file.path, from = file.from, to = file.to))
+        if (file.from != 0L || file.to != null || texts.after == null) {
+            return workbench.showDiff(Diff(texts.path, "compared", side(texts.before), Diff.Fixed(side(texts.after))))
+        }
+
+        suspend fun hunkAt(line: Int): String =
+            core.request(Methods.reviewRead, ReviewReadParams(taskId = file.taskId)).files.find { it.path == texts.path }
+                ?.hunks?.find { line in it.firstLine..it.lastLine }?.id
+                ?: throw AxleError("Put the cursor in one of Axle's changes first.")
+
+        suspend fun keep(hunk: String?) =
+            core.request(Methods.reviewKeep, ReviewKeepParams(taskId = file.taskId, path = texts.path, hunk = hunk))
+
+        suspend fun revert(hunk: String?) {
+            val result = core.request(Methods.reviewRevert, ReviewRevertParams(taskId = file.taskId, path = texts.path, hunk = hunk))
+            workbench.refresh()
+            val refused = result.files.find { it.action in setOf("conflict", "lost", "failed") }
+            if (refused != null) throw AxleError("The file was not reverted. ${refused.reason.orEmpty()}")
+        }
+
+        showUntilDone { done ->
+            val buttons = listOf(
+                Diff.Button("Keep Change") { keep(hunkAt(it)) },
+                Diff.Button("Revert Change") { revert(hunkAt(it)) },
+                Diff.Button("Keep File") { keep(null).also { done.complete() } },
+                Diff.Button("Revert File") { revert(null).also { done.complete() } },
+            )
+            Diff(texts.path, "review", side(texts.before), Diff.TheFile, buttons)
+        }
+    }
+
+    /** What the user types on the right is what Allow writes. The view closes with the answer. */
+    private suspend fun propose(taskId: String, approvalId: String, seq: Long) {
+        val client = core.client()
+        val texts = client.request(Methods.approvalRead, ApprovalReadParams(taskId = taskId, approvalId = approvalId))
+        val lineEnd = texts.after.orEmpty().lineEnd()
+        val after = Diff.Editable(side(texts.after)) {
+            client.post(Methods.approvalRevise, ApprovalReviseParams(taskId = taskId, approvalId = approvalId, text = it.replace("\n", lineEnd)))
+        }
+
+        // A second view of one proposal would overwrite what was typed in the first.
+        if (!proposals.add(approvalId)) throw AxleError("This change is already open in a tab.")
+        try {
+            showUntilDone { done ->
+                val listener = client.on(Notifications.taskEvent) {
+                    val type = it.event.text("type")
+                    val answered = type == "approval.resolved" && it.event.text("approvalId") == approvalId
+                    if (it.taskId == taskId && (answered || type == "turn.completed")) done.complete()
+                }
+                val ending = client.closed.invokeOnCompletion { done.complete() }
+                client.post(Methods.taskSubscribe, TaskSubscribeParams(taskId = taskId, afterSeq = seq))
+                done.invokeOnCompletion {
+                    listener.close()
+                    ending.dispose()
+                }
+                Diff(texts.path, "proposed, editable", side(texts.before), after)
+            }
+        } finally {
+            proposals.remove(approvalId)
+            if (proposals.isEmpty()) client.post(Methods.taskUnsubscribe, TaskUnsubscribeParams(taskId = taskId))
+        }
+    }
+
+    private suspend fun showUntilDone(make: (done: CompletableJob) -> Diff) = coroutineScope {
+        val done = Job()
+        val diff = make(done)
+        val shown = launch { workbench.showDiff(diff) }
+        shown.invokeOnCompletion { done.complete() }
+        done.join()
+        shown.cancel()
+    }
+
+    private fun side(text: String?) = text.orEmpty().forDocument()
+}

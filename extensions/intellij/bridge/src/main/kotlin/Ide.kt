@@ -1,0 +1,59 @@
+package axle.bridge
+
+import axle.protocol.Diagnostic
+import axle.protocol.HostOpenFilesResult
+
+// All that the bridge needs of an IDE. Paths are native. Texts end their lines with "\n", as the IDE's documents do.
+
+/** A document's text, and the line end that saving will give it. */
+class Buffer(val text: String, val lineEnd: String)
+
+/** The text of an editor, and the offsets of its selection. A console has no [path]. */
+class Cursor(val path: String?, val text: String, val start: Int, val end: Int)
+
+/** What the core asks of the IDE. */
+interface Editors {
+    suspend fun openFiles(): HostOpenFilesResult
+    suspend fun buffer(path: String): Buffer?
+
+    /** Makes one undoable edit, provided that the document still is [expected]. */
+    suspend fun replace(path: String, expected: String, edit: TextEdit): Boolean
+    suspend fun cursor(): Cursor?
+
+    /** Has the [edited] files checked first. */
+    suspend fun problems(edited: List<String>): List<Diagnostic>
+    suspend fun secret(key: String): String?
+    suspend fun setSecret(key: String, value: String?)
+}
+
+/** What the GUI asks of the IDE. */
+interface Workbench {
+    suspend fun openFile(path: String, line: Int?)
+    suspend fun openLink(url: String)
+    suspend fun copy(text: String)
+    suspend fun insert(code: String)
+    suspend fun saveFile(name: String, text: String)
+
+    /** Shows it until the user closes it or the caller is cancelled. */
+    suspend fun showDiff(diff: Diff)
+    suspend fun showConsole(title: String, stop: () -> Unit): Console
+
+    /** Files may have changed on disk. */
+    fun refresh()
+    fun report(problem: String)
+}
+
+interface Console {
+    fun print(text: String)
+    fun end(exitCode: Int)
+}
+
+class Diff(val path: String, val note: String, val before: String, val after: After, val buttons: List<Button> = emptyList()) {
+    sealed interface After
+    class Fixed(val text: String) : After
+    class Editable(val text: String, val onEdit: (String) -> Unit) : After
+    data object TheFile : After
+
+    /** [press] gets the cursor's line on the right side, from 1. */
+    class Button(val label: String, val press: suspend (line: Int) -> Unit)
+}
