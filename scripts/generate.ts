@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { configJsonSchema } from "../core/config/json-schema.ts";
+import { kotlinProtocol } from "./generate/kotlin.ts";
 import { protocolReference } from "./generate/protocol-reference.ts";
 import { protocolSchema } from "./generate/protocol-schema.ts";
 import { projectRoot } from "./paths.ts";
@@ -10,6 +11,7 @@ const generated: Record<string, () => string> = {
   "protocol/generated/protocol.schema.json": () => `${JSON.stringify(protocolSchema(), null, 2)}\n`,
   "core/config/generated/config.schema.json": () => `${JSON.stringify(configJsonSchema(), null, 2)}\n`,
   "docs/protocol-reference.md": () => protocolReference(protocolSchema()),
+  "extensions/intellij/bridge/src/main/kotlin/generated/Protocol.kt": () => kotlinProtocol(protocolSchema()),
 };
 
 export function staleFiles(): string[] {

@@ -5,6 +5,7 @@ import { testNative } from "./build-native.ts";
 import { packageExtension } from "./package-vscode.ts";
 import { projectRoot } from "./paths.ts";
 import { runScript, runTool } from "./run-tool.ts";
+import { testBridge } from "./test-bridge.ts";
 import { canRunCodeServer, installCodeServer } from "./testing/code-server-install.ts";
 
 interface Tally {
@@ -47,7 +48,7 @@ await runScript(async () => {
   await prepareVsCode(filters);
 
   const tallies: Tally[] = [await testTypeScript(filters)];
-  if (filters.length === 0) tallies.push(await testNative());
+  if (filters.length === 0) tallies.push(await testNative(), await testBridge());
 
   const total = (key: keyof Tally): number => tallies.reduce((sum, tally) => sum + (tally[key] ?? 0), 0);
   if (total("skipped") > 0) console.log(`Skipped: ${total("skipped")}`);

@@ -115,6 +115,7 @@ data class TaskView(
     val open: List<Long>,
     val turn: TaskViewTurn? = null,
     val window: ContextWindow? = null,
+    val todos: List<Todo>? = null,
     val approvals: List<Approval>,
     val questions: List<Question>,
     val queue: List<QueuedMessage>,
@@ -128,6 +129,7 @@ data class TaskInfo(
     val mode: String,
     val model: String? = null,
     val status: String,
+    val live: Boolean? = null,
     val waiting: Boolean? = null,
     val usage: Usage,
     val createdAt: Double,
@@ -149,12 +151,19 @@ data class TaskViewTurn(
     val model: String,
     val usage: Usage? = null,
     val error: String? = null,
+    val handedTo: String? = null,
 )
 
 @Serializable
 data class ContextWindow(
     val used: Double,
     val size: Double? = null,
+)
+
+@Serializable
+data class Todo(
+    val text: String,
+    val status: String,
 )
 
 @Serializable
@@ -190,6 +199,7 @@ data class QueuedMessage(
     val text: String,
     val context: List<ContextItem>? = null,
     val images: List<Image>? = null,
+    val prompt: String? = null,
     val messageId: String,
 )
 
@@ -266,6 +276,8 @@ data class CodeProposeResult(
     val path: String,
     val before: String?,
     val after: String,
+    val diff: FileDiff,
+    val warning: String? = null,
 )
 
 @Serializable
@@ -534,6 +546,12 @@ sealed interface ToHost {
     data class ApplyCode(
         val code: String,
         val path: String? = null,
+    ) : ToHost
+
+    @Serializable
+    @SerialName("inlineEdit")
+    data class InlineEdit(
+        val instruction: String? = null,
     ) : ToHost
 
     @Serializable
