@@ -22,6 +22,7 @@ interface Engine {
 
 interface IndexAddon {
   openIndex(root: string, store: string, mostWatches: number): Engine;
+  hashChunk(text: string): number;
   indexFormat: number;
   largestIndexedFile: number;
 }
@@ -75,6 +76,11 @@ export interface Definition {
 export function indexConstants(): { format: number; largestFile: number } {
   const { indexFormat, largestIndexedFile } = loadAddon<IndexAddon>();
   return { format: indexFormat, largestFile: largestIndexedFile };
+}
+
+/** The `hash` of a chunk with this text, line ends included. */
+export function hashChunk(text: string): number {
+  return loadAddon<IndexAddon>().hashChunk(text);
 }
 
 /**

@@ -20,6 +20,8 @@ export async function withIndexProgress<Value>(client: Client, work: () => Promi
   } finally {
     stop();
     if (isLive) process.stderr.write(CLEAR_LINE);
+    if (last?.warning) report(`${last.warning} Searching by words still works.`, "yellow");
+    else if (last?.vectors?.state === "embedding") report('Some chunks have no vector yet. "axle index" makes the rest.');
     if (last?.limited) {
       const advice = "Work in a smaller folder, or leave some out in .axleignore.";
       report(`This folder is too large: only ${counted(last.files)} files are indexed. ${advice}`, "yellow");
@@ -27,7 +29,9 @@ export async function withIndexProgress<Value>(client: Client, work: () => Promi
   }
 }
 
-function progressOf({ state, files, indexed }: IndexStatus): string {
+function progressOf({ state, files, indexed, vectors }: IndexStatus): string {
+  if (state === "ready" && vectors?.state === "embedding")
+    return `Embedding: ${counted(vectors.embedded)} of ${counted(vectors.chunks)} chunks`;
   if (state === "scanning") return `Looking for files: ${counted(files)}`;
   return state === "building" ? `Indexing: ${counted(indexed)} of ${counted(files)} files` : "";
 }

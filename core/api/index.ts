@@ -21,4 +21,15 @@ export const indexHandlers: Handlers<typeof indexMethods> = {
     (await call.core.indexes()).setPaused(paused);
     return statuses(call);
   },
+
+  async "index/localModel"(_, { core }) {
+    const { isInstalled } = await import("../index/local-model/install.ts");
+    return { installed: isInstalled(core.options.home) };
+  },
+
+  async "index/installModel"(_, { core, session, signal }) {
+    const { installModel } = await import("../index/local-model/install.ts");
+    await installModel(core.options.home, core.liveConfig(session.workspace), signal);
+    return {};
+  },
 };

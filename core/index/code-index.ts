@@ -20,6 +20,9 @@ export interface IndexOptions {
   onStatus?(status: IndexStatus): void;
 }
 
+/** What the embedding and reranking models add to a status. */
+export type ModelNotes = Pick<IndexStatus, "vectors" | "warning">;
+
 /** Hears of files that were added or may have changed, and of those that left the index. */
 export type ChangeListener = (changed: string[], removed: string[]) => void;
 
@@ -29,6 +32,8 @@ export type ChangeListener = (changed: string[], removed: string[]) => void;
  */
 export class CodeIndex {
   readonly root: string;
+  /** The folder that holds it. */
+  readonly store: string;
   private readonly native: NativeIndex;
   private readonly walker: Walker;
   private readonly tidied: Promise<void>;
@@ -40,16 +45,17 @@ export class CodeIndex {
   private state: IndexStatus["state"] = "idle";
   /** False while the index may hold files that the last rules or deletions would take out. */
   private isWalked = false;
+  private notes: ModelNotes = {};
   private reported = { at: 0, text: "" };
 
   constructor(private readonly options: IndexOptions) {
     const { home, limits = LIMITS } = options;
     this.root = options.root;
     const real = realPath(this.root);
-    const store = storeFolder(home, real);
-    this.native = new NativeIndex(real, store, limits.watches);
+    this.store = storeFolder(home, real);
+    this.native = new NativeIndex(real, this.store, limits.watches);
     this.walker = new Walker(this.native, real, realPath(home), limits);
-    this.tidied = tidyStores(store);
+    this.tidied = tidyStores(this.store);
   }
 
   get status(): IndexStatus {
@@ -61,6 +67,7 @@ export class CodeIndex {
       indexed: Math.min(files - pending, this.walker.files),
       bytesOnDisk,
       limited: this.walker.isLimited,
+      ...this.notes,
     };
   }
 
@@ -96,6 +103,11 @@ export class CodeIndex {
   onChange(listener: ChangeListener): () => void {
     this.listeners.add(listener);
     return () => void this.listeners.delete(listener);
+  }
+
+  annotate(notes: ModelNotes): void {
+    this.notes = notes;
+    this.report();
   }
 
   /** Tells `onStatus`, if there is news. */

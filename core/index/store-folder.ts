@@ -1,6 +1,7 @@
 import { readdir, rm, stat, utimes } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { indexConstants } from "../../native/index.ts";
+import { VECTOR_FORMAT } from "./vectors/segment.ts";
 
 const HOUR_MS = 3_600_000;
 const KEPT_MS = 30 * 24 * HOUR_MS;
@@ -16,6 +17,11 @@ export async function tidyStores(store: string): Promise<void> {
   await utimes(store, new Date(), new Date()).catch(() => {});
   await removeOld(dirname(store), /-v\d+$/, KEPT_MS);
   await removeOld(store, /\.draft$/, HOUR_MS);
+}
+
+/** Where the vectors of one model are kept, beside the index that `storeFolder` gave. */
+export function vectorFolder(store: string, modelId: string): string {
+  return store.replace(/-v\d+$/, `-vectors-${Bun.hash(modelId).toString(16)}-v${VECTOR_FORMAT}`);
 }
 
 async function removeOld(folder: string, pattern: RegExp, ageMs: number): Promise<void> {

@@ -9,5 +9,6 @@ void export_fuzzy(Napi::Env env, Napi::Object exports);
 void export_index(Napi::Env env, Napi::Object exports);
 void export_lines(Napi::Env env, Napi::Object exports);
 void export_stamps(Napi::Env env, Napi::Object exports);
+void export_vectors(Napi::Env env, Napi::Object exports);
 
 }  // namespace axle

@@ -3,6 +3,7 @@
 #include <mutex>
 
 #include "exports.h"
+#include "index/hash.h"
 #include "index/segment_writer.h"
 #include "index/tree.h"
 #include "job.h"
@@ -200,10 +201,15 @@ Napi::Value open_index(const Napi::CallbackInfo& info) {
   return object;
 }
 
+Napi::Value hash_chunk(const Napi::CallbackInfo& info) {
+  return Napi::Number::New(info.Env(), static_cast<double>(hash_bytes(text_of(info[0])) & kNumberMask));
+}
+
 }  // namespace
 
 void export_index(Napi::Env env, Napi::Object exports) {
   exports.Set("openIndex", Napi::Function::New(env, open_index));
+  exports.Set("hashChunk", Napi::Function::New(env, hash_chunk));
   exports.Set("indexFormat", kFormatVersion);
   exports.Set("largestIndexedFile", static_cast<double>(kLargestFile));
 }

@@ -21,6 +21,16 @@ export const IndexStatus = z.object({
   indexed: z.int(),
   bytesOnDisk: z.int(),
   limited: z.boolean().describe("The tree is too large, and its deepest files are left out."),
+  vectors: z
+    .object({
+      state: z.enum(["idle", "embedding", "ready"]).describe("`idle` also after a failure."),
+      chunks: z.int().describe("The chunks that are to have a vector."),
+      embedded: z.int(),
+      limited: z.boolean().describe("There are too many, and those of the deepest files get none."),
+    })
+    .optional()
+    .describe("Present once the `embed` model has been needed."),
+  warning: z.string().optional().describe("Why searches go without the `embed` or `rerank` model."),
 });
 export type IndexStatus = z.infer<typeof IndexStatus>;
 
@@ -33,7 +43,7 @@ export const indexMethods = {
     z.object({ hits: z.array(IndexHit) }),
   ),
   "index/build": method(
-    "Answers when the index is up to date, waiting through any pause. Cancel it to stop; what is done is kept.",
+    "Answers when the index is up to date, vectors included, waiting through any pause. Cancel it to stop; what is done is kept.",
     {},
     Statuses,
   ),
@@ -42,5 +52,15 @@ export const indexMethods = {
     "Pauses indexing in this core, or lets it go on. Searches use what is indexed meanwhile.",
     { paused: z.boolean().default(true) },
     Statuses,
+  ),
+  "index/localModel": method(
+    "Whether the built-in embedding model is installed.",
+    {},
+    z.object({ installed: z.boolean() }),
+  ),
+  "index/installModel": method(
+    "Downloads the built-in embedding model and its runtime, and adds it to a config that has no `embed` model. Ask the user first.",
+    {},
+    z.object({}),
   ),
 };

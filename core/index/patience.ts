@@ -1,0 +1,54 @@
+import { messageOf } from "../errors.ts";
+
+export const REST_MS = 30_000;
+
+/** Resolves with undefined when the time is up. The work goes on. */
+export function within<Value>(ms: number, work: Promise<Value>, signal: AbortSignal): Promise<Value | undefined> {
+  const { promise, resolve, reject } = Promise.withResolvers<Value | undefined>();
+  const giveUp = (): void => reject(signal.reason);
+  const timer = setTimeout(resolve, ms);
+  signal.addEventListener("abort", giveUp);
+  if (signal.aborted) giveUp();
+  work.then(resolve, reject);
+  return promise.finally(() => {
+    clearTimeout(timer);
+    signal.removeEventListener("abort", giveUp);
+  });
+}
+
+/** How long searches wait for one model. After it has failed or been late, they go without it for a while. */
+export class Patience {
+  private failure?: { message: string; at: number };
+
+  constructor(
+    private readonly waitMs: number,
+    private readonly closed: AbortSignal,
+  ) {}
+
+  get warning(): string | undefined {
+    return this.failure?.message;
+  }
+
+  /** Undefined when the search must do without. It rejects only when `signal` is aborted. */
+  async ask<Value>(
+    name: string,
+    request: (signal: AbortSignal) => Promise<Value>,
+    signal: AbortSignal,
+  ): Promise<Value | undefined> {
+    if (this.failure && performance.now() - this.failure.at < REST_MS) return undefined;
+    const fail = (message: string): undefined => {
+      this.failure = { message, at: performance.now() };
+    };
+
+    // A late request goes on, because a server stops loading its model when the client leaves.
+    const limit = AbortSignal.timeout(REST_MS);
+    const answer = request(AbortSignal.any([this.closed, limit])).then(
+      (value) => ({ value }),
+      (error) => ({ value: limit.aborted ? undefined : fail(messageOf(error)) }),
+    );
+    const timely = await within(this.waitMs, answer, signal);
+    if (!timely) return fail(`"${name}" did not answer in ${this.waitMs / 1000} s. Check its server.`);
+    if (timely.value !== undefined) this.failure = undefined;
+    return timely.value;
+  }
+}
