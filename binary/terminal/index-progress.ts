@@ -21,7 +21,8 @@ export async function withIndexProgress<Value>(client: Client, work: () => Promi
     stop();
     if (isLive) process.stderr.write(CLEAR_LINE);
     if (last?.warning) report(`${last.warning} Searching by words still works.`, "yellow");
-    else if (last?.vectors?.state === "embedding") report('Some chunks have no vector yet. "axle index" makes the rest.');
+    else if (last?.vectors?.state === "embedding")
+      report('Some chunks have no vector yet. "axle index" makes the rest.');
     if (last?.limited) {
       const advice = "Work in a smaller folder, or leave some out in .axleignore.";
       report(`This folder is too large: only ${counted(last.files)} files are indexed. ${advice}`, "yellow");

@@ -30,7 +30,10 @@ export function fuse(lexical: readonly IndexHit[], nearest: readonly IndexHit[])
     return { ...(bonus.score > hit.score ? bonus : hit), score: hit.score + bonus.score };
   });
   // A nearest chunk that took the place of its file's best may be further down too.
-  const byPlace = Map.groupBy([...raised, ...bonuses.values()], ({ path, startLine }) => `${startLine}:${path}`);
+  const byPlace = Map.groupBy(
+    [...raised, ...bonuses.values()],
+    ({ path, startLine }) => `${startLine}:${path}`,
+  );
   return bestFirst([...byPlace.values()].flatMap((same) => same.slice(0, 1)));
 }
 

@@ -66,11 +66,17 @@ export class Indexes {
   }
 
   /** By the lexical ranking alone: it calls no model, and starts no embedding. */
-  async searchWords(workspace: Workspace, query: string, limit: number, signal: AbortSignal): Promise<IndexHit[]> {
+  async searchWords(
+    workspace: Workspace,
+    query: string,
+    limit: number,
+    signal: AbortSignal,
+  ): Promise<IndexHit[]> {
     const hits: IndexHit[] = [];
     for (const index of this.of(workspace)) {
       for (const hit of await index.search(query, limit, signal)) {
-        if (isOwnFile(workspace, index.root, hit.path)) hits.push({ ...hit, path: join(index.root, hit.path) });
+        if (isOwnFile(workspace, index.root, hit.path))
+          hits.push({ ...hit, path: join(index.root, hit.path) });
       }
     }
     return best(hits, limit);
@@ -135,7 +141,11 @@ function settingsOf({ config, modelFaults, secrets }: LoadedConfig): string | un
   const models = config.models.filter(({ roles }) => roles.includes("embed") || roles.includes("rerank"));
   if (models.length === 0) return undefined;
   const faults = models.map(({ name }) => modelFaults?.get(name));
-  const { permissions: { ask, deny }, context, requestOptions } = config;
+  const {
+    permissions: { ask, deny },
+    context,
+    requestOptions,
+  } = config;
   return JSON.stringify([models, faults, secrets, ask, deny, context, requestOptions]);
 }
 

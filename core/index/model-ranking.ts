@@ -64,7 +64,12 @@ export class ModelRanking {
     await this.update([...this.vectors.values()]);
   }
 
-  async rank(query: string, lexical: IndexHit[], screen: Screen | undefined, signal: AbortSignal): Promise<IndexHit[]> {
+  async rank(
+    query: string,
+    lexical: IndexHit[],
+    screen: Screen | undefined,
+    signal: AbortSignal,
+  ): Promise<IndexHit[]> {
     await within(EMBED_WAIT_MS, this.opened, signal);
     // Only the search that starts a fill waits for it, which is enough for an edit or a small project.
     const filled = this.update([...this.vectors.values()].filter(isDue));
@@ -72,7 +77,12 @@ export class ModelRanking {
     if (!this.options.isPaused()) await within(FILL_WAIT_MS, filled, signal);
 
     const nearest = await this.nearest(query, signal);
-    const hits = await this.rerank(query, nearest.length > 0 ? fuse(lexical, nearest) : lexical, screen, signal);
+    const hits = await this.rerank(
+      query,
+      nearest.length > 0 ? fuse(lexical, nearest) : lexical,
+      screen,
+      signal,
+    );
     this.report();
     return hits;
   }
@@ -127,22 +137,33 @@ export class ModelRanking {
   private async nearest(query: string, signal: AbortSignal): Promise<IndexHit[]> {
     const { embedder } = this;
     const usable = [...this.vectors].filter(
-      ([, { status }]) => status.embedded > 0 && (status.limited || status.embedded >= status.chunks * USABLE_SHARE),
+      ([, { status }]) =>
+        status.embedded > 0 && (status.limited || status.embedded >= status.chunks * USABLE_SHARE),
     );
     if (!embedder || usable.length === 0) return [];
 
     const search = async (until: AbortSignal): Promise<IndexHit[]> => {
-      const [vector = new Float32Array()] = await embedder.embed([shortened(query, embedder.maxChunkSize)], "query", until);
+      const [vector = new Float32Array()] = await embedder.embed(
+        [shortened(query, embedder.maxChunkSize)],
+        "query",
+        until,
+      );
       const hits: IndexHit[] = [];
       for (const [{ root }, vectors] of usable) {
-        for (const hit of await vectors.nearest(vector, NEAREST)) hits.push({ ...hit, path: join(root, hit.path) });
+        for (const hit of await vectors.nearest(vector, NEAREST))
+          hits.push({ ...hit, path: join(root, hit.path) });
       }
       return bestFirst(hits);
     };
     return (await this.embedding.ask(embedder.name, search, signal)) ?? [];
   }
 
-  private async rerank(query: string, hits: IndexHit[], screen: Screen | undefined, signal: AbortSignal): Promise<IndexHit[]> {
+  private async rerank(
+    query: string,
+    hits: IndexHit[],
+    screen: Screen | undefined,
+    signal: AbortSignal,
+  ): Promise<IndexHit[]> {
     const { reranker } = this;
     if (!reranker) return hits;
     const { workspace, loaded } = this.options;
@@ -166,7 +187,8 @@ export class ModelRanking {
   private report(): void {
     for (const index of this.isClosed ? [] : this.options.indexes) {
       const vectors = this.vectors.get(index);
-      const warning = this.configFault ?? vectors?.failure?.message ?? this.embedding.warning ?? this.reranking.warning;
+      const warning =
+        this.configFault ?? vectors?.failure?.message ?? this.embedding.warning ?? this.reranking.warning;
       index.annotate({ ...(vectors && { vectors: vectors.status }), ...(warning && { warning }) });
     }
   }

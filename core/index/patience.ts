@@ -3,7 +3,11 @@ import { messageOf } from "../errors.ts";
 export const REST_MS = 30_000;
 
 /** Resolves with undefined when the time is up. The work goes on. */
-export function within<Value>(ms: number, work: Promise<Value>, signal: AbortSignal): Promise<Value | undefined> {
+export function within<Value>(
+  ms: number,
+  work: Promise<Value>,
+  signal: AbortSignal,
+): Promise<Value | undefined> {
   const { promise, resolve, reject } = Promise.withResolvers<Value | undefined>();
   const giveUp = (): void => reject(signal.reason);
   const timer = setTimeout(resolve, ms);

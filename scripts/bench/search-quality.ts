@@ -12,10 +12,12 @@ import { type Figure, formatFigures, verdictOf } from "./report.ts";
 import { DEPTH, Labels, ndcg } from "./search-quality-metric.ts";
 
 const TARGET = 0.86;
+const TARGET_WITH_MODELS = 0.885;
 
-const usage = `Usage: npx bun scripts/bench/search-quality.ts CHECKOUTS LABELS [--executable PATH] [--misses]
+const usage = `Usage: npx bun scripts/bench/search-quality.ts CHECKOUTS LABELS [--executable PATH] [--home HOME] [--misses]
 
 LABELS is a folder with a NAME.json for each repository, which is checked out in CHECKOUTS/NAME.
+--home is an AXLE_HOME whose embed and rerank models are used. It keeps their vectors for the next run.
 --misses also lists the questions that scored under 0.7.`;
 
 const mean = (values: number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
@@ -35,19 +37,22 @@ async function scoreRepository(executable: string, checkout: string, labelFile: 
   if (!existsSync(folder)) throw new Error(`${labelFile} needs a checkout with the folder ${folder}.`);
 
   await using core = await serveFolder(executable, folder, home);
+  await core.client.request("index/build", {});
   const scores = [];
   for (const { query, relevant, secondary } of queries) {
     const { hits } = await core.client.request("index/search", { query, limit: DEPTH });
+    const [status] = (await core.client.request("index/status", {})).roots;
+    if (status?.warning) throw new Error(`A search went without a model: ${status.warning}`);
     const chunks = hits.map((hit) => ({ ...hit, path: relative(checkout, hit.path).split(sep).join("/") }));
     scores.push({ query, score: ndcg(chunks, [...relevant, ...secondary]), first: chunks[0]?.path });
   }
   return scores;
 }
 
-async function main(home: string): Promise<boolean> {
+async function main(emptyHome: string): Promise<boolean> {
   const { values, positionals } = parseArgs({
     allowPositionals: true,
-    options: { executable: { type: "string" }, misses: { type: "boolean" } },
+    options: { executable: { type: "string" }, home: { type: "string" }, misses: { type: "boolean" } },
   });
   const [checkouts, labels] = positionals;
   if (!checkouts || !labels) throw new Error(usage);
@@ -55,6 +60,8 @@ async function main(home: string): Promise<boolean> {
   if (files.length === 0) throw new Error(`${labels} has no .json file.`);
 
   const executable = resolve(values.executable ?? (await build()));
+  const home = resolve(values.home ?? emptyHome);
+  const atLeast = values.home ? TARGET_WITH_MODELS : TARGET;
   const figures: Figure[] = [];
   for (const file of files) {
     const name = basename(file, ".json");
@@ -75,7 +82,7 @@ async function main(home: string): Promise<boolean> {
     name: "mean NDCG@10",
     value,
     unit: "",
-    target: { type: "floor", atLeast: TARGET },
+    target: { type: "floor", atLeast },
   };
   console.log(formatFigures([...figures, overall]));
   return verdictOf(overall) === "met";

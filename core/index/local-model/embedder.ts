@@ -36,7 +36,10 @@ export function localEmbedder(home: string, name: string): Embedder {
         return vectors.map((vector) => Float32Array.from(vector));
       } catch (error) {
         if (!(error instanceof UserError)) throw error;
-        throw new UserError("model", `${error.message} If this goes on, delete ${folder} and install it again.`);
+        throw new UserError(
+          "model",
+          `${error.message} If this goes on, delete ${folder} and install it again.`,
+        );
       }
     },
   };

@@ -38,7 +38,8 @@ async function load() {
   return {
     session: await InferenceSession.create(modelPath, { intraOpNumThreads }),
     tokenizer: new Tokenizer(await Bun.file(join(dirname(modelPath), "tokenizer.json")).json(), {}),
-    tensorOf: (values: number[]) => new Tensor("int64", BigInt64Array.from(values, BigInt), [1, values.length]),
+    tensorOf: (values: number[]) =>
+      new Tensor("int64", BigInt64Array.from(values, BigInt), [1, values.length]),
   };
 }
 
@@ -81,7 +82,9 @@ process.on("message", async (order: Order<EmbedJob>) => {
   if ("cancel" in order) return void running.delete(id);
 
   running.add(id);
-  const report = await perform(id, order.job).catch((error): Report => ({ type: "failed", message: `${error}` }));
+  const report = await perform(id, order.job).catch(
+    (error): Report => ({ type: "failed", message: `${error}` }),
+  );
   running.delete(id);
   process.send?.({ id, report });
 });

@@ -41,7 +41,10 @@ export function isInstalled(home: string): boolean {
 export async function installModel(home: string, config: LiveConfig, signal: AbortSignal): Promise<void> {
   const system = `${process.platform}-${process.arch}`;
   if (!SYSTEMS.includes(system))
-    throw new UserError("model", `ONNX Runtime has no binary for ${system}. Use an embedding server such as Ollama.`);
+    throw new UserError(
+      "model",
+      `ONNX Runtime has no binary for ${system}. Use an embedding server such as Ollama.`,
+    );
 
   const loaded = await config.configured();
   const { runtime, folder } = placesIn(home);
@@ -73,7 +76,8 @@ function hasRuntime(runtime: string): boolean {
 async function prune(modules: string): Promise<void> {
   let folder = join(modules, "onnxruntime-node", "bin", "napi-v6");
   for (const own of [process.platform, process.arch]) {
-    for (const name of await readdir(folder)) if (name !== own) await rm(join(folder, name), { recursive: true });
+    for (const name of await readdir(folder))
+      if (name !== own) await rm(join(folder, name), { recursive: true });
     folder = join(folder, own);
   }
 }

@@ -168,7 +168,9 @@ export class ChunkVectors {
     const isMissing = (hash: number): boolean => !this.store.hashes.has(hash);
     const batch = new Map<number, Passage>();
     // In an order of its own, so that two cores seldom pay for the same chunk.
-    for (const path of shuffled(this.wanted.paths().filter((each) => this.wanted.hashesOf(each).some(isMissing)))) {
+    for (const path of shuffled(
+      this.wanted.paths().filter((each) => this.wanted.hashesOf(each).some(isMissing)),
+    )) {
       signal.throwIfAborted();
       const textOf = await chunkReader(join(index.root, path));
       for (const chunk of await index.chunks(path)) {

@@ -36,7 +36,8 @@ export function decodeSegment(bytes: Buffer): Segment | undefined {
   if (bytes.length < HEADER_BYTES || bytes.readUInt32LE(0) !== crc32(bytes.subarray(4))) return undefined;
   const dimensions = bytes.readUInt32LE(8);
   const count = bytes.readUInt32LE(12);
-  if (bytes.readUInt32LE(4) !== VECTOR_FORMAT || dimensions === 0 || dimensions > MOST_DIMENSIONS) return undefined;
+  if (bytes.readUInt32LE(4) !== VECTOR_FORMAT || dimensions === 0 || dimensions > MOST_DIMENSIONS)
+    return undefined;
   if (bytes.length !== HEADER_BYTES + count * (8 + dimensions)) return undefined;
 
   return {

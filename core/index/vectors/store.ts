@@ -27,7 +27,12 @@ export class VectorStore {
   /** Takes up new segments, and deletes damaged ones. */
   async sync(signal: AbortSignal): Promise<void> {
     const listed = await readdir(this.folder).catch(() => []);
-    const names = new Set(listed.filter((name) => name.endsWith(EXTENSION)).sort().reverse());
+    const names = new Set(
+      listed
+        .filter((name) => name.endsWith(EXTENSION))
+        .sort()
+        .reverse(),
+    );
     for (const name of this.segments.keys()) if (!names.has(name)) this.segments.delete(name);
 
     for (const name of names) {
@@ -35,7 +40,8 @@ export class VectorStore {
       const segment = await this.read(name);
       signal.throwIfAborted();
       // The newest decides the size.
-      if (segment && segment.dimensions === (this.dimensions ?? segment.dimensions)) await this.load(name, segment);
+      if (segment && segment.dimensions === (this.dimensions ?? segment.dimensions))
+        await this.load(name, segment);
       else await this.remove(name);
     }
   }
@@ -74,7 +80,10 @@ export class VectorStore {
     for (const [at, [, vector]] of fresh.entries()) values.set(vector, at * dimensions);
 
     this.table ??= new VectorTable(dimensions);
-    await this.table.add(Float64Array.from(fresh, ([hash]) => hash), values);
+    await this.table.add(
+      Float64Array.from(fresh, ([hash]) => hash),
+      values,
+    );
     for (const hash of hashes) this.hashes.add(hash);
     this.segments.set(name, hashes);
   }
@@ -90,7 +99,8 @@ export class VectorStore {
     for (const [at, [name]] of segments.entries()) {
       signal.throwIfAborted();
       const segment = await this.read(name);
-      for (const [hash, vector] of segment ? vectorsOf(segment) : []) if (!isDropped(hash)) kept.set(hash, vector);
+      for (const [hash, vector] of segment ? vectorsOf(segment) : [])
+        if (!isDropped(hash)) kept.set(hash, vector);
       spent.push(name);
       if (kept.size < FULL_SEGMENT && at < segments.length - 1) continue;
 

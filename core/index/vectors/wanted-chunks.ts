@@ -19,7 +19,7 @@ export class WantedChunks {
   }
 
   pathsOf(hash: number): string[] {
-    return [...(this.byHash.get(hash)?.values().take(MOST_PLACES) ?? [])];
+    return [...(this.byHash.get(hash) ?? [])].slice(0, MOST_PLACES);
   }
 
   paths(): string[] {
