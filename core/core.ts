@@ -115,7 +115,11 @@ export class Core {
 
   indexes(): Promise<Indexes> {
     this.openIndexes ??= import("./index/indexes.ts").then(({ Indexes }) => {
-      const indexes = new Indexes(this.options.home, (status) => this.broadcast("index/progress", status));
+      const indexes = new Indexes(
+        this.options.home,
+        (workspace) => this.liveConfig(workspace).configured(),
+        (status) => this.broadcast("index/progress", status),
+      );
       this.onClose(() => indexes.close());
       return indexes;
     });

@@ -21,7 +21,7 @@ async function openCompleter({ core, session }: Call): Promise<Completer> {
     workspace,
     config: core.liveConfig(workspace),
     editor: hostEditor(core.sessions, workspace),
-    search: async (query, signal) => (await core.indexes()).search(workspace, query, 10, signal),
+    search: async (query, signal) => (await core.indexes()).searchWords(workspace, query, 10, signal),
     signal: session.signal,
     onStatus: (status) => session.notify("completion/statusChanged", status),
   });

@@ -17,6 +17,7 @@ const POLL_MS = 1000;
 export class LiveConfig {
   private stamp?: string;
   private latest?: Promise<LoadedConfig>;
+  private written?: { stamp?: string; loaded: LoadedConfig };
   private lastGood?: LoadedConfig;
   private readonly timer = setInterval(() => this.check().catch(() => {}), POLL_MS).unref();
 
@@ -29,6 +30,15 @@ export class LiveConfig {
     await this.check();
     this.latest ??= this.load();
     return this.latest;
+  }
+
+  /** What the files say, for callers that come often: no local server is looked for. A broken save throws. */
+  async configured(): Promise<LoadedConfig> {
+    await this.check();
+    const { stamp, written } = this;
+    if (written && written.stamp === stamp && !written.loaded.modelFaults?.size) return written.loaded;
+    this.written = { stamp, loaded: await loadConfig({ ...this.source(), discover: false }) };
+    return this.written.loaded;
   }
 
   /** Saves a change to the user's `config.yaml`, and tells the clients. */

@@ -2,7 +2,7 @@ import { dirname, join } from "node:path";
 import type { Plugin } from "vitest/config";
 
 const EMBEDDED = /^(@vscode\/ripgrep-.+\/bin\/rg(\.exe)?|.+\.wasm)$/;
-const MODEL_PROCESS = "./model-process.ts";
+const MODEL_PROCESSES = ["./model-process.ts", "./embedding-process.ts"];
 const PREFIX = "\0embedded:";
 /** Keeps Vite's own handling of `.wasm` away. */
 const SUFFIX = ".js";
@@ -13,7 +13,7 @@ export function embeddedFiles(): Plugin {
     name: "embedded-files",
     enforce: "pre",
     resolveId(id, importer = "") {
-      if (id === MODEL_PROCESS) return PREFIX + join(dirname(importer), id) + SUFFIX;
+      if (MODEL_PROCESSES.includes(id)) return PREFIX + join(dirname(importer), id) + SUFFIX;
       return EMBEDDED.test(id) ? PREFIX + id + SUFFIX : undefined;
     },
     load(id) {

@@ -13,6 +13,8 @@ const AS_STORED = { "accept-encoding": "identity" };
 export interface Download {
   url: URL;
   path: string;
+  /** What the file must be. Without it, the hub is asked. */
+  known?: { sha256: string; size: number };
   fetch: Fetch;
   progress(stage: "download" | "verify", done: number, total: number): void;
   signal: AbortSignal;
@@ -22,7 +24,7 @@ export interface Download {
 export async function download(job: Download): Promise<void> {
   const { url, path, signal } = job;
   try {
-    const { sha256, size } = await metadata(job);
+    const { sha256, size } = job.known ?? (await metadata(job));
     // Named by its checksum, so that a file which has changed on the host is never continued.
     const part = `${path}.${sha256.slice(0, 16)}.part`;
     await mkdir(dirname(path), { recursive: true });
@@ -46,6 +48,13 @@ export async function download(job: Download): Promise<void> {
     const advice = "Try again: it goes on from where it stopped.";
     throw new UserError("model", `The download from ${url.host} failed: ${messageOf(error)} ${advice}`);
   }
+}
+
+export function hubAddress(path: string): URL {
+  const hub = (process.env.HF_ENDPOINT || "https://huggingface.co").replace(/\/+$/, "");
+  const url = URL.parse(`${hub}/${path}`);
+  if (!url?.host) throw new UserError("config", "HF_ENDPOINT is not a web address. Correct it or unset it.");
+  return url;
 }
 
 /** Unfinished downloads of `path`. */

@@ -18,15 +18,16 @@ export interface EngineSettings {
   runtime: string;
   program: string;
   file: string;
-  contextLength: number;
+  contextLength?: number;
   idleMs: number;
+  env?: Record<string, string>;
 }
 
 export type EngineEvent = Exclude<Report, { type: "failed" }> | Extract<ModelEvent, { type: "waiting" }>;
 
-/** Puts the program of the model's process where it finds node-llama-cpp, and gives its path. */
-export async function placeProgram(runtime: string): Promise<string> {
-  const source = await Bun.file(programPath).text();
+/** Puts the program of the model's process where it finds its packages, and gives its path. */
+export async function placeProgram(runtime: string, program: string = programPath): Promise<string> {
+  const source = await Bun.file(program).text();
   const path = join(runtime, `model-process-${Bun.hash(source).toString(36)}.ts`);
   if (!existsSync(path)) {
     const aside = `${path}.${crypto.randomUUID()}`;
@@ -37,7 +38,7 @@ export async function placeProgram(runtime: string): Promise<string> {
 }
 
 /** One model in one child process, which starts with the first job and ends when it has been idle. */
-export class Engine {
+export class Engine<Work = Job> {
   #tree?: ProcessTree;
   readonly #jobs = new Map<number, { report(report: Report): void; cancelled?: true }>();
   #lastId = 0;
@@ -46,7 +47,7 @@ export class Engine {
   constructor(private readonly settings: EngineSettings) {}
 
   /** Ends with a `done`, or throws. */
-  async *run(job: Job, signal: AbortSignal): AsyncGenerator<EngineEvent> {
+  async *run(job: Work, signal: AbortSignal): AsyncGenerator<EngineEvent> {
     signal.throwIfAborted();
     const id = ++this.#lastId;
     const reports: Report[] = [];
@@ -91,10 +92,10 @@ export class Engine {
   }
 
   #start(): ProcessTree {
-    const { runtime, program, file, contextLength } = this.settings;
+    const { runtime, program, file, contextLength = 0, env } = this.settings;
     const tree = spawnTree([process.execPath, "--no-install", program, file, String(contextLength)], {
       cwd: runtime,
-      env: { ...process.env, ...AS_BUN },
+      env: { ...process.env, ...AS_BUN, ...env },
       stdio: ["ignore", "ignore", "pipe"],
       serialization: "json",
       ipc: ({ id, report }: { id: number; report: Report }) => this.#receive(id, report),
@@ -105,7 +106,8 @@ export class Engine {
       const code = await tree.child.exited;
       if (this.#tree !== tree) return;
       const how = tree.child.signalCode ?? `exit code ${code}`;
-      const advice = "It may have run out of memory: try again, lower contextLength, or use a smaller model.";
+      const remedy = contextLength ? ": try again, lower contextLength, or use a smaller model" : "";
+      const advice = `It may have run out of memory${remedy}.`;
       this.#unload(`Its process ended (${how}). ${log} ${advice}`);
     });
     return tree;
@@ -146,7 +148,7 @@ export class Engine {
     this.#jobs.clear();
   }
 
-  #tell(order: Order): void {
+  #tell(order: Order<Work>): void {
     try {
       this.#tree?.child.send(order);
     } catch {

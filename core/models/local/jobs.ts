@@ -15,9 +15,14 @@ export type Job =
   | { type: "chat"; history: ChatItem[]; sampling: Sampling }
   | { type: "complete"; prefix: string; suffix?: string; sampling: Sampling };
 
-export type Order = { id: number; job: Job } | { id: number; cancel: true };
+export interface EmbedJob {
+  type: "embed";
+  texts: readonly string[];
+}
+
+export type Order<Work = Job> = { id: number; job: Work } | { id: number; cancel: true };
 
 export type Report =
   | { type: "text" | "reasoning"; text: string }
-  | { type: "done"; cutOff: boolean; input: number; output: number }
+  | { type: "done"; cutOff: boolean; input: number; output: number; vectors?: number[][] }
   | { type: "failed"; message: string; overflow?: boolean };

@@ -10,7 +10,7 @@ import { UserError } from "../../errors.ts";
 import { fetchFor } from "../../net/fetch.ts";
 import { asObject, asText } from "../json.ts";
 import { checkModelFile, fitsIn, machineMemory, modelFile, namesAModel, offerOf, offers } from "./catalog.ts";
-import { download, partsOf } from "./download.ts";
+import { download, hubAddress, partsOf } from "./download.ts";
 import { hasRuntime, installRuntime } from "./runtime.ts";
 
 const PROGRESS_MS = 100;
@@ -59,10 +59,7 @@ export async function pullModel(
     await installRuntime(home, loaded, signal);
   }
   if (offer && !existsSync(path)) {
-    const hub = (process.env.HF_ENDPOINT || "https://huggingface.co").replace(/\/+$/, "");
-    const url = URL.parse(`${hub}/${offer.repository}/resolve/main/${offer.file}`);
-    if (!url?.host)
-      throw new UserError("config", "HF_ENDPOINT is not a web address. Correct it or unset it.");
+    const url = hubAddress(`${offer.repository}/resolve/main/${offer.file}`);
     await download({ url, path, fetch: await fetchFor(loaded), progress, signal });
   }
 

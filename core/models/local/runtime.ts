@@ -25,9 +25,29 @@ export function hasRuntime(home: string): boolean {
   return existsSync(join(runtimeFolder(home), "node_modules", "node-llama-cpp"));
 }
 
-export async function installRuntime(home: string, config: LoadedConfig, signal: AbortSignal): Promise<void> {
-  const folder = runtimeFolder(home);
-  const dependencies = Object.fromEntries(packages().map((name) => [name, VERSION]));
+export interface Packages {
+  /** The one that matters. */
+  name: string;
+  folder: string;
+  dependencies: Record<string, string>;
+  /** Deletes from `node_modules` what is never used. */
+  prune(modules: string): Promise<void>;
+}
+
+export async function installRuntime(home: string, loaded: LoadedConfig, signal: AbortSignal): Promise<void> {
+  const name = "node-llama-cpp";
+  const dependencies = Object.fromEntries(packages().map((each) => [each, VERSION]));
+  // The source of llama.cpp, which Axle never compiles.
+  const prune = (modules: string) => rm(join(modules, name, "llama", "gitRelease.bundle"), { force: true });
+  await installPackages({ name, folder: runtimeFolder(home), dependencies, prune }, loaded, signal);
+}
+
+/** From npm. The folder appears only once it is complete. */
+export async function installPackages(
+  { name, folder, dependencies, prune }: Packages,
+  config: LoadedConfig,
+  signal: AbortSignal,
+): Promise<void> {
   await mkdir(dirname(folder), { recursive: true });
   const aside = await mkdtemp(`${folder}.part-`);
   try {
@@ -37,14 +57,13 @@ export async function installRuntime(home: string, config: LoadedConfig, signal:
     if (cause !== undefined) {
       throw new UserError(
         "model",
-        `node-llama-cpp could not be installed: ${cause}. Check the network, and any registry in your .npmrc.`,
+        `${name} could not be installed: ${cause}. Check the network, and any registry in your .npmrc.`,
       );
     }
 
-    // The source of llama.cpp, which Axle never compiles.
-    await rm(join(aside, "node_modules", "node-llama-cpp", "llama", "gitRelease.bundle"), { force: true });
+    await prune(join(aside, "node_modules"));
     // Another window may have finished first.
-    if (hasRuntime(home)) return;
+    if (existsSync(join(folder, "node_modules", name))) return;
     await rm(folder, { recursive: true, force: true });
     await rename(aside, folder);
   } finally {

@@ -1,3 +1,4 @@
+import { axleHome } from "../../config/home.ts";
 import type { LoadedConfig } from "../../config/load-config.ts";
 import { UserError } from "../../errors.ts";
 import { redact } from "../../redact.ts";
@@ -23,6 +24,9 @@ export interface Embedder {
 export async function openEmbedder(loaded: LoadedConfig, name?: string): Promise<Embedder | undefined> {
   const entry = await entryFor(loaded, "embed", name);
   if (!entry) return undefined;
+  if (entry.provider === "transformers.js")
+    return (await import("../../index/local-model/embedder.ts")).localEmbedder(axleHome(), entry.name);
+
   const { config, context } = settle(loaded, entry);
   const wire = await embeddingWire(config, context);
   const {

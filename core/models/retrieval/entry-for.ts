@@ -16,6 +16,7 @@ export async function entryFor(
     name === undefined ? all.config.models.find(({ roles }) => roles.includes(role)) : chooseModel(all, name);
   if (!entry) return undefined;
 
+  if (role === "embed" && entry.provider === "transformers.js") return entry;
   const preset = presetOf(entry.provider);
   const without = ["anthropic", "vscode", ...(role === "rerank" ? ["gemini", "vertex", "ollama"] : [])];
   if (preset && !without.includes(preset.wire ?? "")) return entry;
