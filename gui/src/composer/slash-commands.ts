@@ -7,6 +7,8 @@ export interface SlashCommand {
   description: string;
   /** It is offered only while a task is open. */
   needsTask?: boolean;
+  /** It is offered only in an editor. */
+  needsEditor?: boolean;
   /** Text after the command is sent as a message, once the command has run. */
   takesMessage?: boolean;
   /** Text after the command is for the command itself. */
@@ -27,6 +29,12 @@ function compactOpenTask(app: App, focus?: string): unknown {
   return (
     taskId && app.attempt((client) => client.request("task/compact", { taskId, focus: focus || undefined }))
   );
+}
+
+function editSelection(app: App, instruction?: string): boolean {
+  if (app.host.isEditor) app.host.post({ type: "inlineEdit", instruction: instruction || undefined });
+  else app.update({ error: "/edit changes the selection in an editor. Here, just say what to change." });
+  return app.host.isEditor;
 }
 
 /** The commands that the page carries out itself. Any other message that starts with `/` goes to the core. */
@@ -55,6 +63,13 @@ export const slashCommands: SlashCommand[] = [
     needsTask: true,
     takesText: true,
     run: compactOpenTask,
+  },
+  {
+    name: "edit",
+    description: "Change the selected code in place",
+    needsEditor: true,
+    takesText: true,
+    run: editSelection,
   },
   { name: "history", description: "Find an earlier task", run: (app) => app.show("history") },
   { name: "settings", description: "Models and permissions", run: (app) => app.show("settings") },

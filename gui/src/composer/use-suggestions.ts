@@ -88,6 +88,7 @@ export function useSuggestions(before: string): Suggestions | undefined {
     const typed = before.slice(1).toLowerCase();
     const list = slashCommands
       .filter(({ name, needsTask }) => name.startsWith(typed) && (taskId || !needsTask))
+      .filter(({ needsEditor }) => app.host.isEditor || !needsEditor)
       .map(({ name, description, run }) => ({
         key: name,
         title: `/${name}`,

@@ -1,6 +1,7 @@
 import { FileInput, TextCursorInput } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { useApp } from "../app/hooks.ts";
+import { ApplyCode } from "../completion/apply-code.tsx";
 import { IconButton } from "../components/button.tsx";
 import { CopyButton } from "../components/copy-button.tsx";
 import { Scroller } from "../components/scroller.tsx";
@@ -45,6 +46,7 @@ export function CodeBlock({ code, info = "", isOpen, actions, children }: CodeBl
             />
           </>
         )}
+        {!host.isEditor && !isOpen && !children && path && <ApplyCode code={code} path={path} name={named} />}
         <CopyButton text={code} label="Copy code" />
       </div>
       {children ?? <Code code={code} language={languageNamed(words[0] ?? "") ?? languageOfPath(named)} />}

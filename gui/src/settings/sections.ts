@@ -1,5 +1,6 @@
 import type { ComponentType } from "react";
 import type { Settings } from "../../../protocol/methods/config.ts";
+import { CompletionSection } from "../completion/completion-section.tsx";
 import { LocalModels } from "../local-model/local-models.tsx";
 import { Appearance } from "../theme/appearance.tsx";
 import { FileSection } from "./file-section.tsx";
@@ -10,6 +11,7 @@ import { PermissionsSection } from "./permissions-section.tsx";
 export const sections: { title: string; Content: ComponentType<{ settings: Settings }> }[] = [
   { title: "Models", Content: ModelsSection },
   { title: "Built-in model", Content: LocalModels },
+  { title: "Tab completion", Content: CompletionSection },
   { title: "Permissions", Content: PermissionsSection },
   { title: "Appearance", Content: Appearance },
   { title: "Config file", Content: FileSection },
