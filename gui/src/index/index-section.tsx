@@ -1,0 +1,92 @@
+import { Download } from "lucide-react";
+import type { Settings } from "../../../protocol/methods/config.ts";
+import type { IndexStatus } from "../../../protocol/methods/index.ts";
+import { useApp, useRequest } from "../app/hooks.ts";
+import { useStore } from "../app/store.ts";
+import { Button } from "../components/button.tsx";
+import { Notice } from "../components/notice.tsx";
+import { counted, IndexProgress, workOf } from "./index-progress.tsx";
+import { install, installStore } from "./install.ts";
+
+export function IndexSection({ settings: { models } }: { settings: Settings }) {
+  const app = useApp();
+  const { data, error } = useRequest("index/status", {}, "index/progress");
+  if (!data) return error ? <Notice level="error">{error}</Notice> : null;
+
+  const embed = models.find(({ roles }) => roles.includes("embed"));
+  const rerank = models.find(({ roles }) => roles.includes("rerank"));
+  const warning = data.roots.find((status) => status.warning)?.warning;
+  return (
+    <div className="stack">
+      <p className="muted">
+        Searches rank code by its words, with no model.
+        {embed && ` ${embed.name} adds what is close in meaning.`}
+        {rerank && ` ${rerank.name} reranks the best hits.`}
+      </p>
+      <ul className="card plain-list index-roots" aria-label="Indexed folders">
+        {data.roots.map((status) => (
+          <li key={status.root}>
+            <strong title={status.root}>{status.root.split(/[\\/]/).findLast(Boolean)}</strong>
+            {workOf(status) ? (
+              <IndexProgress status={status} />
+            ) : (
+              <p className="muted small">{summaryOf(status)}</p>
+            )}
+          </li>
+        ))}
+      </ul>
+      {warning && <Notice level="warning">{warning}</Notice>}
+      <div>
+        <Button
+          busy={data.roots.some(({ state }) => state === "scanning" || state === "building")}
+          onClick={() => app.attempt((client) => client.request("index/build", {}))}
+        >
+          Update the index
+        </Button>
+      </div>
+      {(!embed || embed.provider === "transformers.js") && <ModelOffer isConfigured={embed !== undefined} />}
+    </div>
+  );
+}
+
+function summaryOf({ state, files, bytesOnDisk, limited, vectors }: IndexStatus): string {
+  if (state === "idle") return "The next search brings it up to date.";
+  return [
+    `${counted(files)} ${files === 1 ? "file" : "files"}`,
+    `${(bytesOnDisk / 1e6).toFixed(1)} MB`,
+    ...(vectors ? [`${counted(vectors.embedded)} of ${counted(vectors.chunks)} chunks embedded`] : []),
+    ...(limited || vectors?.limited ? ["too large, so the deepest files are left out"] : []),
+  ].join(" · ");
+}
+
+function ModelOffer({ isConfigured }: { isConfigured: boolean }) {
+  const app = useApp();
+  const { data } = useRequest("index/localModel", {}, "index/progress", "config/changed");
+  const { stop, error } = useStore(installStore(app), (state) => state);
+  if (!data || (data.installed && isConfigured)) return null;
+
+  return (
+    <>
+      <p className="muted">
+        A small embedding model on this machine also finds code that uses other words than your question.
+        {!data.installed &&
+          " It downloads all-MiniLM-L6-v2 from Hugging Face (24 MB) and ONNX Runtime from npm (115 MB)."}
+      </p>
+      <div className="row wrap">
+        <Button
+          icon={data.installed ? undefined : Download}
+          busy={stop !== undefined}
+          onClick={() => install(app)}
+        >
+          {data.installed ? "Use the embedding model" : "Install the embedding model"}
+        </Button>
+        {stop && <Button onClick={stop}>Stop</Button>}
+      </div>
+      {error && (
+        <Notice level="error" live onDismiss={() => installStore(app).set({})}>
+          {error}
+        </Notice>
+      )}
+    </>
+  );
+}
