@@ -9,6 +9,7 @@ import { peers } from "./agents/peers.ts";
 import { formatFigures, verdictOf } from "./report.ts";
 import type { Suite, SuiteOptions } from "./suite.ts";
 import { checkpoints } from "./suites/checkpoints.ts";
+import { fuzzy, vectors } from "./suites/finders.ts";
 import { gui } from "./suites/gui.ts";
 import { index } from "./suites/index.ts";
 import { log } from "./suites/log.ts";
@@ -16,7 +17,7 @@ import { realModel } from "./suites/real-model.ts";
 import { startup } from "./suites/startup.ts";
 import { steps } from "./suites/steps.ts";
 
-const suites: Suite[] = [startup, steps, gui, log, checkpoints, index, realModel];
+const suites: Suite[] = [startup, steps, gui, log, checkpoints, index, fuzzy, vectors, realModel];
 
 const peerNames = peers.map((peer) => peer.name);
 

@@ -1,6 +1,7 @@
 import type { ComponentType, PropsWithChildren } from "react";
 import type { TaskView } from "../../../protocol/events.ts";
 import type { Item } from "../../../protocol/items.ts";
+import { IndexBanner } from "../index/index-banner.tsx";
 import { ChangesBar } from "../review/changes-bar.tsx";
 import { RewindActions } from "../review/message-actions.tsx";
 import { PlanBar } from "../review/plan-bar.tsx";
@@ -11,7 +12,7 @@ import { TrustBanner } from "../trust/trust-banner.tsx";
 // Where features join the app: one line each. A component renders nothing when it has nothing to say.
 
 /** Under the header, on every screen. */
-export const banners: ComponentType[] = [TrustBanner, ConfigBanner];
+export const banners: ComponentType[] = [TrustBanner, ConfigBanner, IndexBanner];
 
 /** Around the start of a new task, composer included. One may show itself in place of its children. */
 export const newTaskGates: ComponentType<PropsWithChildren>[] = [FirstRunGate];

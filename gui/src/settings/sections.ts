@@ -1,6 +1,7 @@
 import type { ComponentType } from "react";
 import type { Settings } from "../../../protocol/methods/config.ts";
 import { CompletionSection } from "../completion/completion-section.tsx";
+import { IndexSection } from "../index/index-section.tsx";
 import { LocalModels } from "../local-model/local-models.tsx";
 import { Appearance } from "../theme/appearance.tsx";
 import { FileSection } from "./file-section.tsx";
@@ -13,6 +14,7 @@ export const sections: { title: string; Content: ComponentType<{ settings: Setti
   { title: "Built-in model", Content: LocalModels },
   { title: "Tab completion", Content: CompletionSection },
   { title: "Permissions", Content: PermissionsSection },
+  { title: "Code index", Content: IndexSection },
   { title: "Appearance", Content: Appearance },
   { title: "Config file", Content: FileSection },
 ];
