@@ -11,6 +11,7 @@ import { LiveConfig } from "./config/live-config.ts";
 import type { LoadedConfig } from "./config/load-config.ts";
 import { openExtensions } from "./extensions.ts";
 import type { Indexes } from "./index/indexes.ts";
+import type { Servers } from "./mcp/servers.ts";
 import { openDatabase } from "./store/database.ts";
 import { Presence } from "./store/presence.ts";
 import { TaskStore } from "./store/task-store.ts";
@@ -42,6 +43,7 @@ export class Core {
   private readonly closers: (() => Promise<void> | void)[] = [];
   private openIndexes?: Promise<Indexes>;
   private recording?: Promise<Recorder>;
+  private mcpServers?: Promise<Servers>;
   private closing?: Promise<void>;
 
   constructor(readonly options: CoreOptions) {}
@@ -124,6 +126,19 @@ export class Core {
       return indexes;
     });
     return this.openIndexes;
+  }
+
+  get hasMcp(): boolean {
+    return this.mcpServers !== undefined;
+  }
+
+  mcp(): Promise<Servers> {
+    this.mcpServers ??= import("./mcp/servers.ts").then(({ Servers }) => {
+      const servers = new Servers(this);
+      this.onClose(() => servers.close());
+      return servers;
+    });
+    return this.mcpServers;
   }
 
   broadcast<Name extends NotificationName>(name: Name, params: NotificationParams<Name>): void {

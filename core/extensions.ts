@@ -1,6 +1,7 @@
 import type { Extension, Turn } from "./agent/extension.ts";
 import type { Core } from "./core.ts";
 import { hookFolders } from "./hooks/find-hooks.ts";
+import { usesMcp } from "./mcp/in-use.ts";
 import { mayHavePlugins } from "./plugins/places.ts";
 import { rulesExtension } from "./rules/extension.ts";
 import { newTask } from "./tools/new-task.ts";
@@ -24,6 +25,10 @@ const openers: OpenExtension[] = [
     return { tools: () => tools, forSubagent: () => ({}) };
   },
   (turn, { options }) => rulesExtension(turn, options),
+  async (turn, core) =>
+    usesMcp(core, turn.task.workspace, turn.config.config)
+      ? (await import("./mcp/extension.ts")).mcpExtension(turn, core)
+      : undefined,
   // Last, so that hooks vet a call as it will run.
   async (turn, { options: { home } }) =>
     hookFolders(home, turn.task.workspace.roots).length > 0

@@ -9,6 +9,8 @@ export const errorCodes = {
   model: -32015,
   storage: -32016,
   usage: -32017,
+  /** An MCP server, or the registry of them, failed. */
+  server: -32020,
   cancelled: -32800,
 } as const;
 

@@ -15,6 +15,7 @@ import { IndexStatus, indexMethods } from "./methods/index.ts";
 import { InlineEditChanged, inlineEditMethods } from "./methods/inline-edit.ts";
 import { LlmDelta, llmMethods } from "./methods/llm.ts";
 import { LocalModelProgress, localModelMethods } from "./methods/local-models.ts";
+import { mcpMethods } from "./methods/mcp.ts";
 import { permissionMethods } from "./methods/permissions.ts";
 import { pluginMethods } from "./methods/plugins.ts";
 import { promptMethods } from "./methods/prompts.ts";
@@ -42,6 +43,7 @@ export const methods = {
   ...completionMethods,
   ...inlineEditMethods,
   ...pluginMethods,
+  ...mcpMethods,
   ...llmMethods,
   ...channelMethods,
 };
@@ -65,6 +67,7 @@ export const notifications = {
     doc: "How far the client's own `localModel/pull` is.",
     params: LocalModelProgress,
   },
+  "mcp/changed": { doc: "An MCP server's state, lists or switches changed.", params: z.object({}) },
   "llm/delta": { doc: "A piece of the answer to `llm/streamChat`.", params: LlmDelta },
   "completion/statusChanged": {
     doc: "Completion began to fail, works again, or was switched.",

@@ -20,6 +20,7 @@ export const commands: Record<string, Entry> = {
   undo: { summary: "Take back the file changes of the last turn here", load: () => import("./undo.ts") },
   auth: { summary: "Save, list and remove API keys", load: () => import("./auth.ts") },
   config: { summary: "Show the config, or import Continue's", load: () => import("./config.ts") },
+  mcp: { summary: "See, switch, try and install MCP servers", load: () => import("./mcp.ts") },
   doctor: { summary: "Check the set-up, and say how to fix it", load: () => import("./doctor.ts") },
   model: { summary: "Download a model that Axle runs itself", load: () => import("./model.ts") },
   plugin: { summary: "Install, list and remove plugins", load: () => import("./plugin.ts") },

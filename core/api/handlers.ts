@@ -14,6 +14,7 @@ import { indexHandlers } from "./index.ts";
 import { inlineEditHandlers } from "./inline-edit.ts";
 import { llmHandlers } from "./llm.ts";
 import { localModelHandlers } from "./local-models.ts";
+import { mcpHandlers } from "./mcp.ts";
 import { permissionHandlers } from "./permissions.ts";
 import { pluginHandlers } from "./plugins.ts";
 import { promptHandlers } from "./prompts.ts";
@@ -40,6 +41,7 @@ export const handlers: Handlers<typeof methods> = {
   ...completionHandlers,
   ...inlineEditHandlers,
   ...pluginHandlers,
+  ...mcpHandlers,
   ...llmHandlers,
   ...channelHandlers,
 };

@@ -73,7 +73,7 @@ context: [{provider: diff}]
 docs: [{name: Bun, startUrl: "https://example.com", faviconUrl: x}]
 mcpServers:
   - {name: a, type: streamableHttp, url: "http://127.0.0.1:1", connectionTimeout: 500}
-  - {name: b, type: websocket, url: "ws://127.0.0.1:1"}
+  - {name: b, type: pigeon, url: "ws://127.0.0.1:1"}
   - name: c
     command: c
     args: [--port, 80]

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { completionConfig } from "./schema/completion.ts";
 import { contextConfig, docsConfig } from "./schema/context.ts";
-import { listOf, optionalBlock } from "./schema/fields.ts";
+import { listOf, optionalBlock, WebAddress } from "./schema/fields.ts";
 import { hooksConfig, promptConfig, ruleConfig } from "./schema/instructions.ts";
 import { mcpServerConfig } from "./schema/mcp.ts";
 import { ModelConfig, requestOptions } from "./schema/models.ts";
@@ -31,6 +31,8 @@ export const Config = z.object({
   context: listOf(contextConfig),
   docs: listOf(docsConfig),
   mcpServers: listOf(mcpServerConfig),
+  /** Searched in place of the public MCP registry. */
+  mcpRegistry: WebAddress.optional(),
 });
 export type Config = z.infer<typeof Config>;
 

@@ -1,4 +1,5 @@
 import type { Core } from "../core.ts";
+import { usesMcp } from "../mcp/in-use.ts";
 import type { ContextProvider, ContextScope } from "./provider.ts";
 
 /**
@@ -12,4 +13,8 @@ export const providerSources: ProviderSource[] = [
   async (_, { config }) => (await import("./providers.ts")).builtInProviders(config),
   async (core, scope) => (await import("../plugins/providers.ts")).pluginProviders(core, scope),
   async (_, scope) => (await import("../plugins/providers.ts")).editorProviders(scope),
+  async (core, scope) =>
+    usesMcp(core, scope.workspace, scope.config)
+      ? (await import("../mcp/resources.ts")).resourceProviders(core, scope)
+      : [],
 ];

@@ -67,7 +67,7 @@ function concernOf(
   switch (access.kind) {
     case "none":
     case "ask":
-      return heldBack(rules, tool, "");
+      return heldBack(rules, [tool], "");
     case "read":
       return paths.concern(resolvePath(workspace, access.path), "read");
     case "edit": {
@@ -77,18 +77,20 @@ function concernOf(
     }
     case "external": {
       if (mode === "plan" && !access.readOnly) return PLAN_MODE;
-      const held = heldBack(rules, tool, access.subject);
-      const allowing = rulesFor([...rules.allow, ...policy.saved()], tool);
-      if (held || allowing.some((rule) => matchesText(rule, access.subject))) return held;
-      const rule = access.subject ? exactRule(tool, access.subject) : tool;
+      const names = access.ruleNames ?? [tool];
+      const held = heldBack(rules, names, access.subject);
+      const allowed = [...rules.allow, ...policy.saved()];
+      const allowing = names.flatMap((name) => rulesFor(allowed, name));
+      if (held || access.approved || allowing.some((rule) => matchesText(rule, access.subject))) return held;
+      const rule = access.subject ? exactRule(names[0] ?? tool, access.subject) : tool;
       return { type: "ask", reason: "Axle cannot see or undo what this does.", rule };
     }
   }
 }
 
-function heldBack(rules: Rules, tool: string, subject: string): Concern | undefined {
+function heldBack(rules: Rules, tools: readonly string[], subject: string): Concern | undefined {
   const [denying, asking] = [rules.deny, rules.ask].map((list) =>
-    rulesFor(list, tool).find((rule) => catchesText(rule, subject)),
+    tools.flatMap((tool) => rulesFor(list, tool)).find((rule) => catchesText(rule, subject)),
   );
   return denying ? deniedBy(denying) : asking && askedBy(asking);
 }

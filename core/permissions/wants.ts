@@ -14,6 +14,8 @@ const SOURCES: [path: string, purpose: string][] = [
   [".cline/plugins", "A plugin, which runs as a program with all your rights."],
   [".axle/config.ts", "Runs as a program with all your rights."],
   [".continue/config.ts", "Runs as a program with all your rights."],
+  [".mcp.json", "Starts MCP servers, which can run any program."],
+  [".continue/mcpServers", "Starts MCP servers, which can run any program."],
 ];
 
 /** Nobody reviews a plugin's installed packages, and Axle loads no plugin whose name starts with `.` or `_`. */

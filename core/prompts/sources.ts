@@ -1,3 +1,4 @@
+import { usesMcp } from "../mcp/in-use.ts";
 import type { PromptCommand, PromptScope } from "./command.ts";
 
 /** It is asked each time `/` is typed or sent. If it fails, the other sources' commands are still offered. */
@@ -9,4 +10,8 @@ export const promptSources: PromptSource[] = [
   async (scope) => (await import("../rules/commands.ts")).ruleCommands(scope),
   async () => (await import("./built-in.ts")).builtInCommands,
   async (scope) => (await import("../plugins/commands.ts")).pluginCommands(scope),
+  async (scope) =>
+    usesMcp(scope.core, scope.workspace, scope.config.config)
+      ? (await import("../mcp/prompts.ts")).promptCommands(scope)
+      : [],
 ];

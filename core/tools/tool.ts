@@ -14,7 +14,15 @@ export type Access =
   | { kind: "edit"; path: string }
   | { kind: "command"; command: string }
   /** Something that Axle cannot look into, such as an MCP tool or a web page. Rules match `subject`. */
-  | { kind: "external"; subject: string; readOnly: boolean };
+  | {
+      kind: "external";
+      subject: string;
+      readOnly: boolean;
+      /** For what can be called in several ways: the tools whose rules hold. "Always" saves a rule for the first. */
+      ruleNames?: readonly string[];
+      /** The user allowed it elsewhere. Deny and ask rules still come first. */
+      approved?: boolean;
+    };
 
 /** What the model is told, and what else the user is shown. */
 export interface ToolOutput extends Pick<ToolItem, "text" | "diff" | "images" | "exitCode" | "commandId"> {

@@ -6,6 +6,7 @@ import { commandOutput } from "./command-output.ts";
 import { executeCommand } from "./execute-command.ts";
 import { listDefinitions } from "./list-definitions.ts";
 import { listFiles } from "./list-files.ts";
+import { loadMcpDocumentation } from "./load-mcp-documentation.ts";
 import { readFile } from "./read-file.ts";
 import { replaceInFile } from "./replace-in-file.ts";
 import { searchFiles } from "./search-files.ts";
@@ -24,6 +25,7 @@ export const builtInTools: readonly Tool[] = [
   listFiles,
   listDefinitions,
   askFollowupQuestion,
+  loadMcpDocumentation,
 ];
 
 export function specOf({ name, description, input, advertised, parameters: given }: Tool): ToolSpec {
