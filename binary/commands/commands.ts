@@ -25,6 +25,7 @@ export const commands: Record<string, Entry> = {
   model: { summary: "Download a model that Axle runs itself", load: () => import("./model.ts") },
   plugin: { summary: "Install, list and remove plugins", load: () => import("./plugin.ts") },
   trust: { summary: "Review and trust what this folder wants to run", load: () => import("./trust.ts") },
+  acp: { summary: "Be the agent of an editor that speaks ACP", load: () => import("./acp.ts") },
   serve: { summary: "Speak the protocol to an editor or a debugger", load: () => import("./serve.ts") },
   completions: { summary: "Print the completion script for a shell", load: () => import("./completions.ts") },
 };

@@ -133,6 +133,15 @@ describe("a real model", () => {
   const hasPs = process.platform !== "win32";
   const patiently = { timeout: 40_000 };
 
+  test("it completes a line at the cursor", async () => {
+    const axle = await setUp({ modelConfig: { ...entry(), roles: ["autocomplete"] } });
+    linkRuntime(axle.home);
+    const text = 'const days = ["Monday", "Tuesday", "Wednesday", "';
+    const params = { path: join(axle.workspace, "days.js"), text: `${text}"];\n`, offset: text.length };
+
+    expect(await (await axle.serve()).request("completion/inline", params)).toEqual({ text: "Thursday" });
+  });
+
   test("answers through the executable, with no Node on the path, at no cost", {
     timeout: 180_000,
   }, async () => {

@@ -1,31 +1,36 @@
 import type { completionMethods } from "../../protocol/methods/completion.ts";
 import type { Completer } from "../completion/completer.ts";
+import type { Core } from "../core.ts";
+import type { Workspace } from "../workspace/workspace.ts";
 import type { Call, Handlers } from "./handler.ts";
 import { hostEditor } from "./host-editor.ts";
-import type { Session } from "./session.ts";
 
-/** One for each session, since a session is one user's typing. */
-const completers = new WeakMap<Session, Promise<Completer>>();
+/** One for each workspace of a core, so that the settings page sees what the editor does. */
+const completers = new WeakMap<Core, Map<string, Promise<Completer>>>();
 
-function completerOf(call: Call): Promise<Completer> {
-  const completer = completers.get(call.session) ?? openCompleter(call);
-  completers.set(call.session, completer);
+function completerOf({ core, session: { workspace } }: Call): Promise<Completer> {
+  const byRoot = completers.get(core) ?? new Map<string, Promise<Completer>>();
+  const completer = byRoot.get(workspace.root) ?? openCompleter(core, workspace);
+  completers.set(core, byRoot.set(workspace.root, completer));
   return completer;
 }
 
-async function openCompleter({ core, session }: Call): Promise<Completer> {
+async function openCompleter(core: Core, workspace: Workspace): Promise<Completer> {
   const { Completer } = await import("../completion/completer.ts");
-  const { workspace } = session;
+  const closed = new AbortController();
   const completer = new Completer({
     home: core.options.home,
     workspace,
     config: core.liveConfig(workspace),
     editor: hostEditor(core.sessions, workspace),
     search: async (query, signal) => (await core.indexes()).searchWords(workspace, query, 10, signal),
-    signal: session.signal,
-    onStatus: (status) => session.notify("completion/statusChanged", status),
+    signal: closed.signal,
+    onStatus: (status) => core.broadcast("completion/statusChanged", status),
   });
-  core.onClose(() => completer.rates.save());
+  core.onClose(() => {
+    closed.abort();
+    completer.rates.save();
+  });
   return completer;
 }
 

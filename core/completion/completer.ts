@@ -38,7 +38,7 @@ export interface CompleterParts extends Pick<Sources, "editor" | "search"> {
   home: string;
   workspace: Workspace;
   config: LiveConfig;
-  /** Aborts when the session ends. */
+  /** Aborts when the core closes. */
   signal: AbortSignal;
   onStatus(status: CompletionStatus): void;
 }
@@ -190,7 +190,8 @@ export class Completer {
 
     const startedAt = performance.now();
     const mayBeCold =
-      presetOf(entry.provider)?.local && startedAt - (setup.answeredAt ?? -Infinity) > 5 * 60_000;
+      (entry.provider === "local" || presetOf(entry.provider)?.local) &&
+      startedAt - (setup.answeredAt ?? -Infinity) > 5 * 60_000;
     const patience = {
       enoughMs: entry.autocompleteOptions?.modelTimeout ?? ENOUGH_MS,
       giveUpMs: (entry.requestOptions?.timeout ?? 0) * 1000 || (mayBeCold ? GIVE_UP_COLD_MS : GIVE_UP_MS),

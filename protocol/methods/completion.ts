@@ -41,7 +41,7 @@ export const completionMethods = {
   "completion/accepted": method("The user took the last suggestion, or a part of it.", {}, Nothing),
   "completion/status": method("Whether completion works, and if not, why.", {}, CompletionStatus),
   "completion/configure": method(
-    "Turns completion on or off, for one language if it is given; that is saved. A snooze lasts for this session.",
+    "Turns completion on or off, for one language if it is given; that is saved. A snooze lasts until the core ends.",
     {
       enabled: z.boolean().optional(),
       language,
