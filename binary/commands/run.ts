@@ -9,6 +9,7 @@ import { pipedInput } from "../terminal/piped-input.ts";
 import { outputClosed, printJson, report } from "../terminal/print.ts";
 import { turnPrinter } from "../terminal/turn-printer.ts";
 import { configFlag, defineCommand } from "./command.ts";
+import { followHandOvers } from "./hand-overs.ts";
 import { limitFlags, limitsOf } from "./limit-flags.ts";
 
 const EXIT_CODES: Record<TurnStatus, number> = { ...exitCodes, cancelled: exitCodes.failed };
@@ -46,13 +47,19 @@ export const command = defineCommand({
       if (input) await attachMentions(client, input, words.join(" "));
       const taskId = await openTask(client, task, { mode, model });
 
-      const completed = new Promise<TurnStatus>((resolve) =>
-        client.on("task/event", (payload) => {
-          show(payload);
-          answerForAbsentUser(client, payload);
-          if (payload.event.type === "turn.completed") resolve(payload.event.status);
-        }),
-      );
+      let completed = Promise.withResolvers<TurnStatus>();
+      let signalCode: number | undefined;
+      client.on("task/event", (payload) => {
+        show(payload);
+        answerForAbsentUser(client, payload);
+        if (payload.event.type === "turn.completed") completed.resolve(payload.event.status);
+      });
+      async function outcomeOf(taskId: string): Promise<TurnStatus> {
+        signalCode = await Promise.race([interrupted, completed.promise.then(() => undefined)]);
+        if (signalCode !== undefined) await client.request("turn/cancel", { taskId });
+        return completed.promise;
+      }
+
       try {
         if (input) await client.request("turn/start", { taskId, ...input, ...options });
         else await client.request("turn/continue", { taskId, ...options });
@@ -61,11 +68,15 @@ export const command = defineCommand({
         throw error;
       }
 
-      const signalCode = await Promise.race([interrupted, completed.then(() => undefined)]);
-      if (signalCode !== undefined) await client.request("turn/cancel", { taskId });
-      const status = await completed;
-      if (!json) report(`Task ${taskId}: ${status}. Go on with: axle run --task ${taskId} "…"`, "dim");
-      return signalCode ?? EXIT_CODES[status];
+      const first = { taskId, status: await outcomeOf(taskId) };
+      const last = await followHandOvers(client, first, options.limits, async (next) => {
+        completed = Promise.withResolvers();
+        await client.request("turn/continue", { taskId: next, ...options });
+        return outcomeOf(next);
+      });
+      if (!json)
+        report(`Task ${last.taskId}: ${last.status}. Go on with: axle run --task ${last.taskId} "…"`, "dim");
+      return signalCode ?? EXIT_CODES[last.status];
     });
   },
 });

@@ -26,7 +26,10 @@ export function turnPrinter(): (event: Event) => void {
     announced.add(tool.id);
     for (const remark of held) report(remark);
     held = [];
-    report(`• ${oneLine(`${tool.name} ${tool.subject}`, width)}`, "dim");
+    report(
+      `${tool.parentId === undefined ? "•" : "  ◦"} ${oneLine(`${tool.name} ${tool.subject}`, width)}`,
+      "dim",
+    );
   };
 
   const finish = ({ id, status, text, diff, exitCode }: ToolItem): void => {

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { chmodSync, existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
-import { HOOK_EVENTS } from "../../protocol/methods/hooks.ts";
+import { HOOK_EVENTS } from "../../protocol/hook-events.ts";
 import { type Setting, setUp } from "../../scripts/testing/axle.ts";
 import { writeFiles } from "../../scripts/testing/temp-folder.ts";
 

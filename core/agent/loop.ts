@@ -67,10 +67,11 @@ export async function runLoop(loop: Loop): Promise<Outcome> {
     // Some servers close the JSON of a call that they cut short, so its looks prove nothing.
     const cutOff = reply.reason === "stop" ? undefined : calls.at(-1);
     const startedAt = performance.now();
+    const handedTo = log.view.turn?.handedTo;
     const results = await tools.run(calls, cutOff, compactor.resultLength(model, request, calls.length));
     signal.throwIfAborted();
 
-    if (log.view.turn?.handedTo && !inbox.hasMessages()) return { status: "done" };
+    if (log.view.turn?.handedTo !== handedTo && !inbox.hasMessages()) return { status: "done" };
 
     const verdict = guard.observe(calls, results, performance.now() - startedAt);
     if (verdict.type === "warn") notes = [verdict.text];

@@ -12,8 +12,7 @@ const UNSHOWN = -1;
 export function subagentLog(parent: TaskLog, parentId: number | undefined): TaskLog {
   const own = {
     get view(): TaskView {
-      const { view } = parent;
-      return { ...view, queue: [], turn: view.turn && { ...view.turn, handedTo: undefined } };
+      return { ...parent.view, queue: [] };
     },
 
     start: (item: Item) =>

@@ -1,6 +1,6 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import type { HookEvent } from "../../protocol/methods/hooks.ts";
+import type { HookEvent } from "../../protocol/hook-events.ts";
 import { errnoOf, messageOf, UserError } from "../errors.ts";
 import { decideTrust, isTrusted } from "../permissions/trust.ts";
 import { hookFile } from "./find-hooks.ts";

@@ -1,5 +1,5 @@
 import type { UserInput } from "../../protocol/events.ts";
-import type { HookEvent } from "../../protocol/methods/hooks.ts";
+import type { HookEvent } from "../../protocol/hook-events.ts";
 import type { Extension, Turn } from "../agent/extension.ts";
 import type { Task } from "../agent/task.ts";
 import { hasTrust } from "../permissions/trust.ts";

@@ -1,6 +1,6 @@
 import { homedir } from "node:os";
 import { join } from "node:path";
-import { HOOK_EVENTS, type HookEvent } from "../../protocol/methods/hooks.ts";
+import { HOOK_EVENTS, type HookEvent } from "../../protocol/hook-events.ts";
 import { quickStat } from "../workspace/quick-stat.ts";
 
 export interface HookFolder {

@@ -1,4 +1,4 @@
-import type { HookEvent } from "../../protocol/methods/hooks.ts";
+import type { HookEvent } from "../../protocol/hook-events.ts";
 import type { Turn } from "../agent/extension.ts";
 import { switchedOff } from "../config/switches.ts";
 import { messageOf } from "../errors.ts";

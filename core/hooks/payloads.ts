@@ -1,6 +1,6 @@
 import { userInfo } from "node:os";
 import type { UserInput } from "../../protocol/events.ts";
-import type { HookEvent } from "../../protocol/methods/hooks.ts";
+import type { HookEvent } from "../../protocol/hook-events.ts";
 import type { CallDetails, Turn } from "../agent/extension.ts";
 import { VERSION } from "../version.ts";
 

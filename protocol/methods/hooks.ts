@@ -1,17 +1,6 @@
 import { z } from "zod";
+import { HOOK_EVENTS } from "../hook-events.ts";
 import { method, Nothing } from "./method.ts";
-
-export const HOOK_EVENTS = [
-  "TaskStart",
-  "TaskResume",
-  "UserPromptSubmit",
-  "PreToolUse",
-  "PostToolUse",
-  "PreCompact",
-  "TaskComplete",
-  "TaskCancel",
-] as const;
-export type HookEvent = (typeof HOOK_EVENTS)[number];
 
 const event = z.enum(HOOK_EVENTS);
 const scope = z.enum(["global", "workspace"]);

@@ -7,6 +7,8 @@ import { RewindActions } from "../review/message-actions.tsx";
 import { PlanBar } from "../review/plan-bar.tsx";
 import { ConfigBanner } from "../settings/config-banner.tsx";
 import { FirstRunGate } from "../settings/first-run-gate.tsx";
+import { HandOverBar } from "../subagents/hand-over-bar.tsx";
+import { TodosBar } from "../todos/todos-bar.tsx";
 import { TrustBanner } from "../trust/trust-banner.tsx";
 
 // Where features join the app: one line each. A component renders nothing when it has nothing to say.
@@ -18,7 +20,7 @@ export const banners: ComponentType[] = [TrustBanner, ConfigBanner, IndexBanner]
 export const newTaskGates: ComponentType<PropsWithChildren>[] = [FirstRunGate];
 
 /** Between the conversation and the composer. */
-export const taskBars: ComponentType<{ view: TaskView }>[] = [ChangesBar, PlanBar];
+export const taskBars: ComponentType<{ view: TaskView }>[] = [TodosBar, ChangesBar, PlanBar, HandOverBar];
 
 /** Icon buttons on a message of the user. */
 export const messageActions: ComponentType<{ taskId: string; item: Extract<Item, { type: "user" }> }>[] = [

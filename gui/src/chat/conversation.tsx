@@ -1,9 +1,11 @@
 import { useVirtualizer } from "@tanstack/react-virtual";
 import { ArrowDown } from "lucide-react";
-import { useCallback, useEffect, useRef, useState } from "react";
+import { useCallback, useEffect, useMemo, useRef, useState } from "react";
 import type { TaskView } from "../../../protocol/events.ts";
 import { useApp, useAppState } from "../app/hooks.ts";
 import { IconButton } from "../components/button.tsx";
+import { groupSteps } from "../subagents/group-steps.ts";
+import { Steps } from "../subagents/steps.tsx";
 import { ItemRow } from "./item-row.tsx";
 import { TurnStatus } from "./turn-status.tsx";
 import { Unfolded } from "./unfolded.ts";
@@ -16,7 +18,8 @@ const LOAD_AHEAD_ROWS = 15;
 /** The items of a task. Only those near the window are in the document. */
 export function Conversation({ view }: { view: TaskView }) {
   const app = useApp();
-  const { items, hasOlder, task } = view;
+  const { hasOlder, task } = view;
+  const { items, steps } = useMemo(() => groupSteps(view.items), [view.items]);
   const scroller = useRef<HTMLElement>(null);
   const [unfolded] = useState(() => new Map<number, boolean>());
   const { isAtEnd, goToEnd } = useStickToEnd(scroller);
@@ -67,6 +70,9 @@ export function Conversation({ view }: { view: TaskView }) {
                           ({ itemId }) => itemId === item.id,
                         )}
                       />
+                    )}
+                    {item && steps.has(item.id) && (
+                      <Steps view={view} parentId={item.id} steps={steps.get(item.id)} />
                     )}
                   </div>
                 );

@@ -3,6 +3,7 @@ import type { Settings } from "../../../protocol/methods/config.ts";
 import { CompletionSection } from "../completion/completion-section.tsx";
 import { IndexSection } from "../index/index-section.tsx";
 import { LocalModels } from "../local-model/local-models.tsx";
+import { RulesSection } from "../rules/rules-section.tsx";
 import { Appearance } from "../theme/appearance.tsx";
 import { FileSection } from "./file-section.tsx";
 import { ModelsSection } from "./models-section.tsx";
@@ -15,6 +16,7 @@ export const sections: { title: string; Content: ComponentType<{ settings: Setti
   { title: "Tab completion", Content: CompletionSection },
   { title: "Permissions", Content: PermissionsSection },
   { title: "Code index", Content: IndexSection },
+  { title: "Rules and hooks", Content: RulesSection },
   { title: "Appearance", Content: Appearance },
   { title: "Config file", Content: FileSection },
 ];

@@ -1,0 +1,9 @@
+import { useEffect } from "react";
+
+/** For a list of files that the user edits elsewhere. */
+export function useReloadOnFocus(reload: () => void): void {
+  useEffect(() => {
+    window.addEventListener("focus", reload);
+    return () => window.removeEventListener("focus", reload);
+  }, [reload]);
+}

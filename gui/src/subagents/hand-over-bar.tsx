@@ -1,0 +1,52 @@
+import { ArrowRight, Play } from "lucide-react";
+import { useEffect, useRef } from "react";
+import type { TaskView } from "../../../protocol/events.ts";
+import { useApp } from "../app/hooks.ts";
+import { Button } from "../components/button.tsx";
+import { Scroller } from "../components/scroller.tsx";
+import "./subagents.css";
+
+/** Follows a hand-over that happens in sight. In the fresh task, shows the summary and offers to start. */
+export function HandOverBar({ view }: { view: TaskView }) {
+  const app = useApp();
+  const { id: taskId, status } = view.task;
+  const next = status === "done" ? view.turn?.handedTo : undefined;
+  const watched = useRef<string>(undefined);
+
+  useEffect(() => {
+    // Not `openTask`, which would take the focus from wherever the user is typing.
+    if (next && watched.current === taskId) app.update({ taskId: next, view: undefined });
+    watched.current = status === "running" ? taskId : undefined;
+  }, [app, next, status, taskId]);
+
+  function start(): void {
+    const { permissions } = app.state.get();
+    void app.attempt((client) => client.request("turn/continue", { taskId, permissions }));
+    app.focusComposer();
+  }
+
+  if (next) {
+    return (
+      <div>
+        <Button icon={ArrowRight} onClick={() => app.openTask(next)}>
+          Go to the new task
+        </Button>
+      </div>
+    );
+  }
+  const [summary] = view.queue;
+  if (status !== "new" || !summary) return null;
+  return (
+    <section className="hand-over card stack" aria-label="Hand-over">
+      <strong>The work was handed over to this fresh task</strong>
+      <Scroller label="Summary">
+        <p dir="auto">{summary.text}</p>
+      </Scroller>
+      <div>
+        <Button variant="primary" icon={Play} onClick={start}>
+          Start
+        </Button>
+      </div>
+    </section>
+  );
+}
