@@ -1,0 +1,10 @@
+export type { Client } from "../client.ts";
+export { errorCodes } from "../errors.ts";
+export type { Approval, Decision, Event, Question, TurnStatus, Usage } from "../events.ts";
+export type { ContextItem, Item } from "../items.ts";
+export type { Axle } from "./axle.ts";
+export { type JoinOptions, joinAxle } from "./join.ts";
+export * from "./plugin.ts";
+export type { Run, RunOptions, RunResult } from "./run.ts";
+export { type StartOptions, startAxle } from "./start.ts";
+export type { InlineModel, Task, TaskOptions } from "./task.ts";
