@@ -11,7 +11,7 @@ import { EditorWindow, PATIENCE_MS } from "../../../scripts/testing/code-server-
 import { writeFiles } from "../../../scripts/testing/temp-folder.ts";
 
 test.skipIf(!canRunCodeServer)(
-  "a model that another extension gives VS Code runs a task with a tool",
+  "another extension's model runs a task with a tool, and its context provider answers @",
   { timeout: 150_000 },
   async () => {
     const [browser, server] = await Promise.all([launchChromium(), startCodeServer({ vsix: vsixPath })]);
@@ -50,5 +50,10 @@ test.skipIf(!canRunCodeServer)(
     await expect
       .poll(() => window.gui.locator("body").innerText(), { timeout: PATIENCE_MS })
       .toMatch(/The model got:.*plum/s);
+
+    await window.gui.getByRole("textbox", { name: "Message" }).pressSequentially("@orch");
+    await window.gui.getByRole("option", { name: /Orchard/i }).click();
+    await window.gui.getByRole("option", { name: /Quince/ }).click();
+    await window.gui.getByText("Picked q").waitFor();
   },
 );
