@@ -133,6 +133,7 @@ test("plugins that are broken, hang, exit, flood or print are named, and the tur
   const axle = await withPlugins(
     {
       "bad.ts": withTools(bodies),
+      "engine.ts": 'import { ClineCore } from "@cline/core"; export default ClineCore;',
       "syntax.ts": "export default {\n name: ;",
       "missing.ts": 'import "a-package-that-is-not-installed";',
       "noisy.ts": `console.log("Content-Length: 5\\r\\n\\r\\n${TEST_KEY}"); export default { name: "n" };`,
@@ -150,6 +151,7 @@ test("plugins that are broken, hang, exit, flood or print are named, and the tur
   ]);
   expect(notices).toMatch(/"syntax" did not load: .*syntax\.ts line 2/);
   expect(notices).toMatch(/"missing" did not load: Cannot find .*a-package-that-is-not-installed/);
+  expect(notices).toContain("it imports ClineCore from @cline/core, which Axle does not supply");
   expect(notices).toContain('"noisy" printed output');
   expect(readFileSync(join(axle.home, "logs/plugins/noisy.log"), "utf8")).toBe(
     "Content-Length: 5\n\n[secret hidden by Axle]\n",

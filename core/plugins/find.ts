@@ -1,7 +1,8 @@
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { basename, join, resolve, sep } from "node:path";
 import { z } from "zod";
 import type { PluginInfo } from "../../protocol/methods/plugins.ts";
+import { readSettingsFile } from "../config/read-settings-file.ts";
 import { describeIssues } from "../describe-issues.ts";
 import { messageOf } from "../errors.ts";
 import { isFolder } from "../workspace/workspace.ts";
@@ -66,7 +67,7 @@ export function readManifest(folder: string): z.infer<typeof Manifest> {
   const path = join(folder, "package.json");
   if (!existsSync(path)) return {};
   try {
-    return Manifest.parse(JSON.parse(readFileSync(path, "utf8").replace(/^\ufeff/, "")));
+    return Manifest.parse(JSON.parse(readSettingsFile(path) ?? "{}"));
   } catch (error) {
     const cause = error instanceof z.ZodError ? describeIssues(error) : messageOf(error);
     throw new Error(`its package.json is wrong: ${cause}`);

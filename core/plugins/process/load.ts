@@ -49,7 +49,7 @@ export async function load({ kind, entries, root, branch }: LoadRequest): Promis
   const context = { workspaceInfo: { rootPath: root, latestGitBranchName: branch }, logger: console };
 
   for (const entry of entries) {
-    const exported = await import(entry);
+    const exported = await import(entry).catch(explainImport);
     if (kind === "config") {
       for (const provider of await providersOf(exported)) api.registerContextProvider(provider);
       continue;
@@ -77,6 +77,12 @@ export async function load({ kind, entries, root, branch }: LoadRequest): Promis
     hasRules: registered.rules.length > 0,
     ignored: [...ignored],
   };
+}
+
+function explainImport(error: Error): never {
+  const [, name, module = ""] = /^Export named '(\w+)' not found in module '(.*)'/.exec(error?.message) ?? [];
+  if (!SUPPLIED.includes(module)) throw error;
+  throw new Error(`it imports ${name} from ${module}, which Axle does not supply to plugins`);
 }
 
 function supplySdk(): void {
