@@ -1,6 +1,7 @@
 import * as vscode from "vscode";
 import { DiffView } from "./diff-view.ts";
 import { editorCommands, offerFixes } from "./editor-commands.ts";
+import { customProviders } from "./host/custom-providers.ts";
 import { hostHandlers } from "./host/handlers.ts";
 import { TerminalText } from "./host/terminal-text.ts";
 import { completionStatus } from "./inline/completion-status.ts";
@@ -14,10 +15,12 @@ import { guiActions } from "./webview/actions.ts";
 import { GuiViews } from "./webview/views.ts";
 
 /** Starts no core. That waits until a view, a command or typing needs one. */
-export function activate(context: vscode.ExtensionContext): void {
+export function activate(context: vscode.ExtensionContext) {
   const log = vscode.window.createOutputChannel("Axle", { log: true });
   const terminalText = new TerminalText();
-  const core = new CoreConnection(context, hostHandlers(context.secrets, terminalText), log);
+  const providers = customProviders();
+  const handlers = { ...hostHandlers(context.secrets, terminalText), ...providers.handlers };
+  const core = new CoreConnection(context, handlers, log);
   const diffs = new DiffView();
   const inline = inlineEditing(core);
   const status = completionStatus(core);
@@ -44,4 +47,5 @@ export function activate(context: vscode.ExtensionContext): void {
   for (const [name, run] of Object.entries<(...args: never[]) => unknown>(commands)) {
     context.subscriptions.push(vscode.commands.registerCommand(name, showingErrors(run)));
   }
+  return providers.api;
 }

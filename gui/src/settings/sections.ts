@@ -3,6 +3,7 @@ import type { Settings } from "../../../protocol/methods/config.ts";
 import { CompletionSection } from "../completion/completion-section.tsx";
 import { IndexSection } from "../index/index-section.tsx";
 import { LocalModels } from "../local-model/local-models.tsx";
+import { PluginsSection } from "../plugins/plugins-section.tsx";
 import { RulesSection } from "../rules/rules-section.tsx";
 import { Appearance } from "../theme/appearance.tsx";
 import { FileSection } from "./file-section.tsx";
@@ -17,6 +18,7 @@ export const sections: { title: string; Content: ComponentType<{ settings: Setti
   { title: "Permissions", Content: PermissionsSection },
   { title: "Code index", Content: IndexSection },
   { title: "Rules and hooks", Content: RulesSection },
+  { title: "Plugins", Content: PluginsSection },
   { title: "Appearance", Content: Appearance },
   { title: "Config file", Content: FileSection },
 ];
