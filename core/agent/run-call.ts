@@ -7,12 +7,16 @@ import type { ToolOutput, ToolScope } from "../tools/tool.ts";
 import type { FileChange } from "../workspace/task-files.ts";
 import { displayPath, resolvePath } from "../workspace/workspace.ts";
 import type { CallDetails, Extension } from "./extension.ts";
+import { Denied, furtherPermission } from "./further-permission.ts";
 import { type ParsedCall, parseCall } from "./parse-call.ts";
 import type { Prompts } from "./prompts.ts";
 import type { TaskLog } from "./task-log.ts";
 
 export interface CallScope
-  extends Pick<ToolScope, "workspace" | "files" | "commands" | "indexes" | "signal" | "maxLength"> {
+  extends Pick<
+    ToolScope,
+    "workspace" | "config" | "task" | "files" | "commands" | "indexes" | "signal" | "maxLength"
+  > {
   log: TaskLog;
   prompts: Prompts;
   permissions: Permissions;
@@ -89,7 +93,7 @@ async function runExtended(given: ValidCall, started: ToolItem, scope: CallScope
   const startedAt = performance.now();
   let result = await permitAndRun(parsed, item, scope).catch((error): CallResult => {
     scope.signal.throwIfAborted();
-    return { status: "failed", text: messageOf(error) };
+    return { status: error instanceof Denied ? "denied" : "failed", text: messageOf(error) };
   });
   if (result.status === "denied" || result.status === "cancelled") return result;
 
@@ -179,6 +183,9 @@ function toolScopeFor(item: ToolItem, scope: CallScope): ToolScope {
     workspace,
     files,
     commands,
+    config: scope.config,
+    task: scope.task,
+    permission: furtherPermission(item, scope),
     indexes: scope.indexes,
     itemId: item.id,
     signal,

@@ -68,7 +68,7 @@ function assemble(turn: Turn, { services, files, guard, window }: TurnParts, ext
   const limits = config.config.limits;
   const shared = { log, workspace, files, commands, secrets: config.secrets, extensions, signal };
   const checkpoints = stepCheckpoints(services.recorder, log, workspace);
-  const scope = { ...shared, checkpoints, indexes: services.indexes, prompts, permissions };
+  const scope = { ...shared, config, task, checkpoints, indexes: services.indexes, prompts, permissions };
   const budget = createBudget({
     turn: { ...limits.turn, ...options.limits },
     task: limits.task,

@@ -42,8 +42,8 @@ test("a 10 MB line is cut, and the lines after it are shown", async () => {
 });
 
 test("a binary file, a folder and a missing file are named as such", async () => {
-  const { read } = fileTools({ "a.png": new Uint8Array(2048), "src/parser.ts": "", "README.md": "" });
-  expect(await read("a.png")).toMatch(/binary file of 2 KB/);
+  const { read } = fileTools({ "a.bin": new Uint8Array(2048), "src/parser.ts": "", "README.md": "" });
+  expect(await read("a.bin")).toMatch(/binary file of 2 KB/);
   await expect(read("src")).rejects.toThrow(/folder. Use list_files/);
   for (const path of ["src/praser.ts", "src/parser.js", "scr/parser.ts", "src/lib/parser.ts"]) {
     await expect(read(path)).rejects.toThrow(`${path} does not exist. Did you mean src/parser.ts?`);

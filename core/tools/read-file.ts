@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { ToolError } from "../errors.ts";
+import { documentKind } from "../workspace/documents/kinds.ts";
 import { type Excerpt, excerptOf, MAX_EXCERPT } from "../workspace/excerpt.ts";
 import { formatSize } from "../workspace/text-file.ts";
 import { displayPath, resolvePath } from "../workspace/workspace.ts";
@@ -11,13 +12,15 @@ const NOTES_LENGTH = 250;
 export const readFile = defineTool({
   name: "read_file",
   description:
-    "Read a text file as numbered lines. For part of it, give offset (the first line; negative counts " +
+    "Read a text, PDF or DOCX file as numbered lines, or an image. For part of it, give offset (the first line; negative counts " +
     "from the end) and limit (how many lines).",
   advertised: z.object({ path: z.string(), offset: z.number().optional(), limit: z.number().optional() }),
   input: z.object({
     path: z.string().min(1),
     offset: z.coerce.number().int().nullish(),
     limit: z.coerce.number().int().min(0).nullish(),
+    // The model learns of it from a notebook's result.
+    raw: z.union([z.boolean(), z.stringbool()]).nullish(),
   }),
   access: ({ path }) => ({ kind: "read", path }),
   async run(input, { workspace, files, signal, maxLength = Infinity }) {
@@ -27,6 +30,18 @@ export const readFile = defineTool({
     const limit = input.limit || Number.POSITIVE_INFINITY;
     const size = Math.min(maxLength - NOTES_LENGTH, MAX_EXCERPT);
     const file = await files.load(path, signal);
+
+    const kind = input.raw ? undefined : documentKind(path);
+    if (kind && "stamp" in file) {
+      const opened = await (await import("./read-file-document.ts")).openDocument(
+        { path, name },
+        kind,
+        signal,
+      );
+      if (typeof opened !== "string") return opened;
+      const note = kind === "notebook" ? "\n\n[To edit it, read its JSON with raw=true.]" : "";
+      return text(present(name, excerptOf(opened, offset, limit, size), false) + note);
+    }
 
     switch (file.type) {
       case "text":

@@ -1,5 +1,7 @@
 import type { z } from "zod";
 import type { ToolItem } from "../../protocol/items.ts";
+import type { FurtherPermission } from "../agent/further-permission.ts";
+import type { LoadedConfig } from "../config/load-config.ts";
 import type { Indexes } from "../index/indexes.ts";
 import type { Confinement } from "../permissions/sandbox/sandbox.ts";
 import type { Commands } from "../shell/commands.ts";
@@ -32,6 +34,10 @@ export interface ToolOutput extends Pick<ToolItem, "text" | "diff" | "images" | 
 /** A tool takes from this only what it needs. */
 export interface ToolScope {
   workspace: Workspace;
+  config: LoadedConfig;
+  /** For what outlives a call. It is the same object for as long as the task is open. */
+  task: { onClose(closer: () => Promise<void> | void): void };
+  permission: FurtherPermission;
   files: TaskFiles;
   commands: Commands;
   indexes(): Promise<Indexes>;

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import type { ToolSpec } from "../models/model.ts";
 import { askFollowupQuestion } from "./ask-followup-question.ts";
+import { browserAction } from "./browser-action.ts";
 import { codebaseSearch } from "./codebase-search.ts";
 import { commandOutput } from "./command-output.ts";
 import { executeCommand } from "./execute-command.ts";
@@ -11,6 +12,7 @@ import { readFile } from "./read-file.ts";
 import { replaceInFile } from "./replace-in-file.ts";
 import { searchFiles } from "./search-files.ts";
 import type { Tool } from "./tool.ts";
+import { webFetch } from "./web-fetch.ts";
 import { writeToFile } from "./write-to-file.ts";
 
 /** The same in both modes, so that a change of mode keeps the vendor's cache. */
@@ -26,6 +28,8 @@ export const builtInTools: readonly Tool[] = [
   listDefinitions,
   askFollowupQuestion,
   loadMcpDocumentation,
+  webFetch,
+  browserAction,
 ];
 
 export function specOf({ name, description, input, advertised, parameters: given }: Tool): ToolSpec {
