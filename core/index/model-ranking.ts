@@ -1,7 +1,9 @@
 import { join, relative, sep } from "node:path";
+import { z } from "zod";
 import type { IndexHit } from "../../protocol/methods/index.ts";
 import { type Privacy, privacyOf } from "../completion/privacy.ts";
 import type { LoadedConfig } from "../config/load-config.ts";
+import { paramsOf } from "../context/params.ts";
 import { messageOf } from "../errors.ts";
 import { type Embedder, openEmbedder } from "../models/retrieval/embedder.ts";
 import { openReranker, type Reranker } from "../models/retrieval/reranker.ts";
@@ -9,7 +11,6 @@ import { realPath } from "../permissions/real-path.ts";
 import type { Screen, Workspace } from "../workspace/workspace.ts";
 import { chunkReader, passageOf, shortened } from "./chunk-text.ts";
 import type { CodeIndex } from "./code-index.ts";
-import { codebaseParams } from "./codebase-params.ts";
 import { bestFirst, blend, fuse, isAnsweredByName } from "./fusion.ts";
 import { isOwnFile } from "./own-file.ts";
 import { Patience, REST_MS, within } from "./patience.ts";
@@ -21,6 +22,12 @@ const EMBED_WAIT_MS = 2000;
 const RERANK_WAIT_MS = 5000;
 /** With fewer vectors than this share, they would favour whatever happened to be embedded first. */
 const USABLE_SHARE = 0.9;
+
+/** Of the `codebase` context provider, with Continue's names and defaults. */
+const RerankParams = z.object({
+  nRetrieve: z.int().min(1).default(25),
+  useReranking: z.boolean().default(true),
+});
 
 export interface RankingOptions {
   home: string;
@@ -41,7 +48,7 @@ export class ModelRanking {
   private readonly privacy: Privacy;
   private readonly opened: Promise<void>;
   private embedder?: Embedder;
-  private reranker?: Reranker;
+  private reranker?: Reranker & { nRetrieve: number };
   private configFault?: string;
 
   constructor(private readonly options: RankingOptions) {
@@ -100,7 +107,7 @@ export class ModelRanking {
     const note = (error: unknown): undefined => {
       this.configFault = messageOf(error);
     };
-    this.reranker = codebaseParams(loaded).useReranking ? await openReranker(loaded).catch(note) : undefined;
+    this.reranker = await rerankerOf(loaded).catch(note);
     const embedder = await openEmbedder(loaded).catch(note);
     this.embedder = embedder;
 
@@ -166,9 +173,9 @@ export class ModelRanking {
   ): Promise<IndexHit[]> {
     const { reranker } = this;
     if (!reranker) return hits;
-    const { workspace, loaded } = this.options;
+    const { workspace } = this.options;
     const judged = hits
-      .slice(0, codebaseParams(loaded).nRetrieve)
+      .slice(0, reranker.nRetrieve)
       .filter(({ path }) => this.admits(path) && !screen?.withholds(realPath(path)));
     if (judged.length < 2) return hits;
 
@@ -192,6 +199,12 @@ export class ModelRanking {
       index.annotate({ ...(vectors && { vectors: vectors.status }), ...(warning && { warning }) });
     }
   }
+}
+
+async function rerankerOf(loaded: LoadedConfig): Promise<(Reranker & { nRetrieve: number }) | undefined> {
+  const { nRetrieve, useReranking } = paramsOf("codebase", loaded.config, RerankParams);
+  const reranker = useReranking ? await openReranker(loaded) : undefined;
+  return reranker && { ...reranker, nRetrieve };
 }
 
 function isDue({ status, failure }: ChunkVectors): boolean {

@@ -51,7 +51,8 @@ export class Patience {
       (error) => ({ value: limit.aborted ? undefined : fail(messageOf(error)) }),
     );
     const timely = await within(this.waitMs, answer, signal);
-    if (!timely) return fail(`"${name}" did not answer in ${this.waitMs / 1000} s. Check its server.`);
+    if (!timely)
+      return fail(`"${name}" did not answer in ${this.waitMs / 1000} s. A later search asks it again.`);
     if (timely.value !== undefined) this.failure = undefined;
     return timely.value;
   }

@@ -19,7 +19,7 @@ export function IndexSection({ settings: { models } }: { settings: Settings }) {
   return (
     <div className="stack">
       <p className="muted">
-        Searches rank code by its words, with no model.
+        Searches rank code by its words, which needs no model.
         {embed && ` ${embed.name} adds what is close in meaning.`}
         {rerank && ` ${rerank.name} reranks the best hits.`}
       </p>
@@ -53,7 +53,7 @@ function summaryOf({ state, files, bytesOnDisk, limited, vectors }: IndexStatus)
   if (state === "idle") return "The next search brings it up to date.";
   return [
     `${counted(files)} ${files === 1 ? "file" : "files"}`,
-    `${(bytesOnDisk / 1e6).toFixed(1)} MB`,
+    `${Math.max(bytesOnDisk / 1e6, 0.1).toFixed(1)} MB`,
     ...(vectors ? [`${counted(vectors.embedded)} of ${counted(vectors.chunks)} chunks embedded`] : []),
     ...(limited || vectors?.limited ? ["too large, so the deepest files are left out"] : []),
   ].join(" · ");
