@@ -17,7 +17,7 @@ export function fuzzyFinder<Item>(
   nameOf: (item: Item) => string = String,
 ): Finder<Item> {
   // macOS stores some letters as two characters, and keyboards type them as one.
-  const names = items.map((item) => `${nameOf(item).replaceAll("\0", "")}\0`).join("");
+  const names = [...items.map((item) => nameOf(item).replaceAll("\0", "")), ""].join("\0");
   const find = loadAddon<FuzzyAddon>().openFinder(names.normalize());
 
   return async (query, limit, signal) => {
