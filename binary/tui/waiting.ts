@@ -51,7 +51,8 @@ function approving({ client }: App, view: TaskView, approval: Approval) {
     ...wrap([bold(subject)], width, { exact: true }),
     ...(diff ? diffLines(diff, width) : []),
     ...(input && !diff ? wrap([span(JSON.stringify(input, null, 2))], width, { exact: true }) : []),
-    ...wrap([dim(reason), dim(rules.length > 0 ? ` “Always” allows ${rules.join(", ")}` : "")], width),
+    ...wrap([dim(reason)], width),
+    ...(rules.length > 0 ? wrap([dim(`“Always” allows ${rules.join(", ")}`)], width) : []),
   ];
   const options: Option<Decision>[] = [
     { label: "Allow", value: "allow" },

@@ -6,6 +6,8 @@ import type { HostMethodName, MethodName, NotificationName, ParsedParams } from 
 import type { Port } from "../../protocol/port.ts";
 import { PROTOCOL_VERSION } from "../../protocol/version.ts";
 import type { Core } from "../core.ts";
+import { UserError } from "../errors.ts";
+import type { Contact } from "../store/presence.ts";
 import type { Session } from "./session.ts";
 
 export const LINK_CLIENT_NAME = "axle-link";
@@ -63,7 +65,7 @@ export class CoreLinks {
       const port = contact && (await options.dial(contact.address).catch(() => undefined));
       if (contact && port) {
         const link = new CoreLink(port, this.session, this.core.sessions);
-        if (await link.greet(contact.token, AbortSignal.timeout(REACH_TIMEOUT_MS))) return link;
+        if (await link.greet(contact, AbortSignal.timeout(REACH_TIMEOUT_MS))) return link;
       }
       await Bun.sleep(REACH_PAUSE_MS);
     }
@@ -99,7 +101,7 @@ class CoreLink {
   }
 
   /** Says whether the other core answered. Throws if it speaks another version. */
-  async greet(token: string, signal: AbortSignal): Promise<boolean> {
+  async greet({ token, pid }: Contact, signal: AbortSignal): Promise<boolean> {
     const params: ParsedParams<"initialize"> = {
       protocolVersion: PROTOCOL_VERSION,
       client: { name: LINK_CLIENT_NAME },
@@ -112,7 +114,12 @@ class CoreLink {
       return true;
     } catch (error) {
       this.close();
-      if (error instanceof ResponseError && error.code === errorCodes.versionMismatch) throw error;
+      if (error instanceof ResponseError && error.code === errorCodes.versionMismatch) {
+        throw new UserError(
+          "versionMismatch",
+          `This task is open in another version of Axle (process ${pid}). Close that one, or update the older of the two.`,
+        );
+      }
       return false;
     }
   }

@@ -71,7 +71,7 @@ function blockLines(block: Token, width: number, highlight: Highlight): Line[] {
       return wrap(inline(token.text), width);
     case "code": {
       const code = highlight(token.text, /^\S*/.exec(token.lang ?? "")?.[0] ?? "");
-      return indent(wrap(code, width - 2, { exact: true }), spaces(2));
+      return indent(wrap(code, width - 2, { exact: true }), dim("▏ "), dim("▏ "));
     }
     case "blockquote":
       return indent(nested(token.tokens, 2), dim("│ "), dim("│ "));
