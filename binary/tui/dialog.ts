@@ -45,7 +45,7 @@ export function choose<Value>(app: App, { search, current, ...content }: Choosin
   const panel = new Panel(content);
   panel.selected = Math.max(
     0,
-    all.findIndex(({ value }) => value === current),
+    all.findIndex(({ value }) => current !== undefined && value === current),
   );
 
   let latest = "";

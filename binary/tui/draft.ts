@@ -56,14 +56,15 @@ export class Draft {
     return text;
   }
 
-  /** The message that `text` stands for. */
-  async inputOf(text: string): Promise<UserInput> {
+  /** The message that `text` stands for. `expand` gets the words for which no menu has attached anything. */
+  async inputOf(text: string, expand?: (typed: string) => Promise<ContextItem[]>): Promise<UserInput> {
     // "@a.ts" is not mentioned by "@a.tsx".
-    const mentions = (token: string) => new RegExp(`${RegExp.escape(token)}(?![\\w/-]|\\.\\w)`).test(text);
-    const used = [...this.attachments].filter(([token, each]) =>
-      each.text === undefined ? mentions(token) : text.includes(token),
-    );
-    const context = (await Promise.all(used.map(([, each]) => each.context ?? []))).flat();
+    const patternOf = (token: string): RegExp =>
+      new RegExp(RegExp.escape(token) + (token.startsWith("@") ? "(?![\\w/-]|\\.\\w)" : ""), "g");
+    const used = [...this.attachments].filter(([token]) => patternOf(token).test(text));
+    const typed = used.reduce((rest, [token]) => rest.replace(patternOf(token), ""), text);
+    const parts = [...used.map(([, each]) => each.context), typed.includes("@") ? expand?.(typed) : []];
+    const context = (await Promise.all(parts)).flatMap((items) => items ?? []);
     const images = used.flatMap(([, each]) => each.images ?? []);
     return {
       text: text.replace(/\[#\d+ [^\]]*\]/g, (token) => this.attachments.get(token)?.text ?? token),

@@ -1,3 +1,4 @@
+import type { ContextItem } from "../../protocol/items.ts";
 import type { App } from "./app.ts";
 import type { Dialog } from "./dialog.ts";
 import { commandIn } from "./slash-commands.ts";
@@ -116,6 +117,12 @@ async function withdraw(app: App): Promise<void> {
   app.draft.restore(message);
 }
 
+async function expandMentions(app: App, text: string): Promise<ContextItem[]> {
+  const { items, warnings } = await app.client.request("context/expand", { text });
+  if (warnings.length > 0) app.say(warnings.join("\n"), "warning");
+  return items;
+}
+
 /** What could not be sent goes back into the draft. */
 function submit(app: App): void {
   const { draft, waiting, screen } = app;
@@ -128,7 +135,7 @@ function submit(app: App): void {
   const work = async (): Promise<unknown> => {
     const { command, rest = typed } = commandIn(typed) ?? {};
     if (command && !command.takesMessage) return command.run(app, (await draft.inputOf(rest)).text);
-    const input = await draft.inputOf(rest.trimEnd());
+    const input = await draft.inputOf(rest.trimEnd(), (text) => expandMentions(app, text));
     await command?.run(app, "");
     if (rest === "") return;
     return waiting && !command ? answerWith(app, waiting, input) : app.send(input);

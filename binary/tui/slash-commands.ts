@@ -68,8 +68,7 @@ export const slashCommands: SlashCommand[] = [
     name: "continue",
     description: "Go on after a stop or a failure",
     needsTask: true,
-    run: ({ client, taskId, choices }) =>
-      client.request("turn/continue", { taskId, permissions: choices.permissions }),
+    run: goOn,
   },
   {
     name: "compact",
@@ -96,6 +95,13 @@ export function commandIn(text: string): { command: SlashCommand; rest: string }
   return command && (rest === "" || command.takesMessage || command.takesText)
     ? { command, rest }
     : undefined;
+}
+
+async function goOn(app: App): Promise<void> {
+  const handedTo = app.view?.turn?.handedTo;
+  if (handedTo) await app.open(handedTo);
+  if (handedTo && app.view?.task.status !== "new") return;
+  await app.client.request("turn/continue", { taskId: app.taskId, permissions: app.choices.permissions });
 }
 
 async function acceptPlan(app: App): Promise<void> {

@@ -1,6 +1,6 @@
 import { homedir } from "node:os";
 import { sep } from "node:path";
-import type { TaskView } from "../../protocol/events.ts";
+import type { TaskView, Todo } from "../../protocol/events.ts";
 import type { App } from "./app.ts";
 import { noticeLines } from "./text/item-lines.ts";
 import { clip, dim, type Line, plural, span, spread } from "./text/line.ts";
@@ -9,6 +9,7 @@ export const SPINNER_MS = 120;
 const SPINNER = "⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏";
 const NEARLY_FULL = 80;
 const QUEUE_ROWS = 3;
+const TODO_ROWS = 4;
 
 export function shortPath(path: string): string {
   return `${path}${sep}`.startsWith(homedir() + sep) ? `~${path.slice(homedir().length)}` : path;
@@ -45,10 +46,27 @@ function usageOf({ task: { usage }, window }: TaskView): Line {
   return parts;
 }
 
+/** The agent's plan around its current step, until all is done. */
+function todoLines(todos: Todo[], width: number): Line[] {
+  const current = todos.findIndex(({ status }) => status !== "completed");
+  if (current < 0) return [];
+
+  const first = Math.max(0, Math.min(current - 1, todos.length - TODO_ROWS));
+  const done = todos.filter(({ status }) => status === "completed").length;
+  return todos.slice(first, first + TODO_ROWS).map(({ text, status }, at) => {
+    const row = {
+      completed: dim(`[x] ${text}`),
+      in_progress: span(`[>] ${text}`, { bold: true }),
+      pending: span(`[ ] ${text}`),
+    }[status];
+    return spread([row], at === 0 ? [dim(`${done} of ${todos.length} done`)] : [], width);
+  });
+}
+
 /** Between the conversation and the input: what goes on, what is queued, and how to go on. */
 export function activityLines(app: App, view: TaskView, width: number): Line[] {
   const { queue, task, turn, items } = view;
-  const lines: Line[] = [];
+  const lines = todoLines(view.todos ?? [], width);
   const hint = (text: string): number => lines.push(clip([dim(text)], width));
 
   if (task.status === "running" && !app.waiting) {
@@ -62,6 +80,8 @@ export function activityLines(app: App, view: TaskView, width: number): Line[] {
   if (task.status === "failed" && turn?.error && items.at(-1)?.text !== turn.error) {
     lines.push(...noticeLines({ level: "error", text: turn.error }, width).slice(0, 4));
   }
+  if (turn?.handedTo) hint("The work was handed to a fresh task. /continue starts it.");
+  if (task.status === "new" && queue.length > 0) hint("/continue starts this task.");
   if (task.status === "failed") hint("The turn failed. /continue tries again.");
   if (task.status === "cancelled" || task.status === "limit") hint("Stopped. /continue goes on.");
   if (task.status === "done" && task.mode === "plan" && items.at(-1)?.type === "message") {

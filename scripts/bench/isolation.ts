@@ -8,7 +8,7 @@ import { runTrial, type Trial, type TrialResult } from "./trial.ts";
 
 // The network namespace keeps a peer from calling home. The process namespace makes any daemon that it
 // leaves a child of the trial, so that the daemon's memory counts and it ends with the trial.
-const inNamespace = [
+export const inNamespace = [
   "unshare",
   ...(process.getuid?.() === 0 ? [] : ["--map-root-user"]),
   ...["--net", "--pid", "--fork", "--kill-child", "--mount-proc"],

@@ -11,13 +11,31 @@ import type { Suite, SuiteOptions } from "./suite.ts";
 import { checkpoints } from "./suites/checkpoints.ts";
 import { fuzzy, vectors } from "./suites/finders.ts";
 import { gui } from "./suites/gui.ts";
+import { idle } from "./suites/idle.ts";
 import { index } from "./suites/index.ts";
 import { log } from "./suites/log.ts";
+import { manySteps } from "./suites/many-steps.ts";
+import { manyTasks } from "./suites/many-tasks.ts";
 import { realModel } from "./suites/real-model.ts";
 import { startup } from "./suites/startup.ts";
 import { steps } from "./suites/steps.ts";
+import { terminal } from "./suites/terminal.ts";
 
-const suites: Suite[] = [startup, steps, gui, log, checkpoints, index, fuzzy, vectors, realModel];
+const suites: Suite[] = [
+  startup,
+  steps,
+  gui,
+  terminal,
+  idle,
+  manyTasks,
+  manySteps,
+  log,
+  checkpoints,
+  index,
+  fuzzy,
+  vectors,
+  realModel,
+];
 
 const peerNames = peers.map((peer) => peer.name);
 

@@ -27,6 +27,7 @@ const VERBS = new Map(
     list_files: "List",
     list_code_definition_names: "Outline",
     ask_followup_question: "Ask",
+    subagent: "Delegate",
     web_fetch: "Fetch",
     browser_action: "Browse",
   }),
@@ -54,8 +55,12 @@ export function itemLines(item: Exclude<Item, { type: "message" }>, look: ItemLo
       if (isUnfolded) return [title, ...quoted(wrap([span(item.text.trim())], width - 4))];
       return isOpen ? [title, ...quoted(tail(item.text, width - 4, 2))] : [title];
     }
-    case "tool":
-      return [toolTitle(item, look), ...toolDetails(item, look)];
+    case "tool": {
+      // A subagent's steps stand under its call.
+      const margin = item.parentId === undefined ? 0 : 2;
+      const own = { ...look, width: width - margin };
+      return indent([toolTitle(item, own), ...toolDetails(item, own)], spaces(margin));
+    }
     case "notice":
       return noticeLines(item, width);
     default:

@@ -6,6 +6,8 @@ import { dim, indent, type Line, type Style, spaces, span, widthOf, wrap } from 
 const MAX_INLINE_LENGTH = 4000;
 /** Deeper lists and quotes are shown as they were written. */
 const MIN_NESTED_WIDTH = 12;
+/** The parser needs seconds for thousands of levels. */
+const TOO_NESTED = /^(?:[ \t]*(?:>|[-*+] |\d+[.)] )){30}/m;
 const ENTITIES: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"', nbsp: "\u00a0" };
 
 /** The blocks of a growing text that can no longer change. */
@@ -27,6 +29,9 @@ export function markdownLines(
   const render = (tokens: Token[]): Line[] =>
     tokens.flatMap((token) => [...blockLines(token, width, highlight), []]);
 
+  const plain = () => ({ lines: known.lines.concat(wrap([span(rest)], width)), settled: known });
+  if (TOO_NESTED.test(rest)) return plain();
+
   try {
     const blocks = new Lexer().blockTokens(rest).filter(({ type }) => type !== "space");
     // The last block may still join the one before it, as "2" becomes the next item of a list.
@@ -40,7 +45,7 @@ export function markdownLines(
     return { lines: settled.lines.concat(render(open)).slice(0, -1), settled };
   } catch {
     // Nested too deeply for the stack.
-    return { lines: known.lines.concat(wrap([span(rest)], width)), settled: known };
+    return plain();
   }
 }
 

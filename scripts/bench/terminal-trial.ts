@@ -1,0 +1,85 @@
+import { mkdtemp } from "node:fs/promises";
+import { networkInterfaces } from "node:os";
+import { join } from "node:path";
+import { $ } from "bun";
+import { messageOf } from "../../core/errors.ts";
+import { axle } from "./agents/axle.ts";
+import { peers } from "./agents/peers.ts";
+import { inNamespace } from "./isolation.ts";
+import { startTimedModel } from "./timed-model.ts";
+import { furnishHome } from "./trial.ts";
+
+export interface TerminalTrial {
+  name: string;
+  program: string[];
+  workspace: string;
+  scratch: string;
+}
+
+/** What opens each agent's terminal UI on the scripted model. */
+export const TERMINAL_FLAGS: Record<string, string[]> = {
+  axle: [],
+  opencode: ["--model", "bench/scripted"],
+  cline: ["--tui", "--provider", "openai-compatible", "--model", "scripted"],
+};
+
+const MARK = "zq";
+const TIME_LIMIT_MS = 60_000;
+
+/** Milliseconds from starting an agent in tmux until it shows typed text, where there is no network but loopback. */
+export async function timeToInput(trial: TerminalTrial): Promise<number> {
+  const command = [...inNamespace, process.execPath, import.meta.path];
+  const { exitCode, stdout, stderr } = await $`${command} < ${Response.json(trial)}`.quiet().nothrow();
+  if (exitCode !== 0) throw new Error(stderr.toString().trim());
+  return Number(stdout.toString());
+}
+
+async function runInside({ name, program, workspace, scratch }: TerminalTrial): Promise<number> {
+  if (Object.keys(networkInterfaces()).some((device) => device !== "lo")) {
+    throw new Error("A peer runs only where there is no network but loopback. Use `npm run bench`.");
+  }
+  const agent = [axle, ...peers].find((each) => each.name === name);
+  if (!agent) throw new Error(`There is no agent named ${name}.`);
+
+  await using model = startTimedModel(() => "Done.");
+  const home = await mkdtemp(join(scratch, "home-"));
+  const launch = agent.launch({ program, home, modelUrl: model.url, prompt: "" });
+  const env = await furnishHome(home, launch);
+  if (launch.prepare) await $`${launch.prepare}`.cwd(workspace).env(env).quiet();
+
+  const server = ["-u", "-S", join(home, "tmux"), "-f", "/dev/null"];
+  const tmux = (...words: string[]) => $`tmux ${server} ${words}`.cwd(workspace).env(env).text();
+  await tmux("new", "-d", "-x", "100", "-y", "30", "cat");
+
+  const start = async (): Promise<number> => {
+    // With echo off, only the agent can put the keys on the screen.
+    const waiting = 'stty -echo; echo ready; read -r line; exec "$@"';
+    await tmux("new-window", "sh", "-c", waiting, "sh", ...program, ...(TERMINAL_FLAGS[name] ?? []));
+    while (!(await tmux("capture-pane", "-p")).includes("ready")) await Bun.sleep(5);
+
+    const startedAt = performance.now();
+    await tmux("send-keys", "Enter");
+    for (;;) {
+      const screen = await tmux("capture-pane", "-p", ";", "send-keys", "-l", MARK);
+      const elapsed = performance.now() - startedAt;
+      if (screen.includes(MARK)) return elapsed;
+      if (elapsed > TIME_LIMIT_MS) throw new Error(`${name} showed no typed text:\n${screen}`);
+      // Looking costs CPU too, so a long wait is sampled less often: at 2% of its length.
+      await Bun.sleep(Math.max(5, elapsed / 50));
+    }
+  };
+  // The first start in a home unpacks and migrates. People meet the second.
+  await start();
+  await tmux("kill-window");
+  await Bun.sleep(1000);
+  return start();
+}
+
+if (import.meta.main) {
+  try {
+    console.log(await runInside(await Bun.stdin.json()));
+  } catch (error) {
+    console.error(messageOf(error));
+    process.exitCode = 1;
+  }
+}
