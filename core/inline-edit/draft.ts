@@ -29,6 +29,8 @@ export const isShown = ({ gone, added, removed }: Line): boolean => !gone && !(a
 
 const isChange = ({ added, removed }: Line): boolean => Boolean(added || removed);
 
+const squeezed = (text: string): string => text.replace(/\s+/g, "");
+
 /** Takes in the user's typing. A line that they touched is theirs, whatever is decided later. */
 export function withTyping(draft: Draft, text: string, newId: () => string): Draft {
   const shown = draft.filter(isShown);
@@ -39,24 +41,30 @@ export function withTyping(draft: Draft, text: string, newId: () => string): Dra
   );
   if (hunks.length === 0) return draft;
 
-  const gone = new Set<Line>();
+  const changed = new Map<Line, Line>();
   const inserted = new Map<Line | undefined, Line[]>();
   for (const { oldStart, oldEnd, newStart, newEnd } of hunks) {
     const old = shown.slice(oldStart, oldEnd);
+    const texts = now.slice(newStart, newEnd);
+    // A formatter that runs on save must not turn old lines into ones that outlive an accept.
+    if (
+      old.length === texts.length &&
+      old.every((line, at) => squeezed(line.text) === squeezed(texts[at] ?? ""))
+    ) {
+      for (const [at, line] of old.entries()) changed.set(line, { ...line, text: texts[at] ?? "" });
+      continue;
+    }
     const inside =
       old.length > 0
         ? old.some((line) => line.inside)
         : shown[oldStart - 1]?.inside && shown[oldStart]?.inside;
-    for (const line of old) gone.add(line);
+    for (const line of old) changed.set(line, { ...line, gone: true });
     inserted.set(
       shown[oldStart],
-      now.slice(newStart, newEnd).map((text) => ({ id: newId(), text, inside, typed: true })),
+      texts.map((text) => ({ id: newId(), text, inside, typed: true })),
     );
   }
-  const lines = draft.flatMap((line) => [
-    ...(inserted.get(line) ?? []),
-    gone.has(line) ? { ...line, gone: true } : line,
-  ]);
+  const lines = draft.flatMap((line) => [...(inserted.get(line) ?? []), changed.get(line) ?? line]);
   return lines.concat(inserted.get(undefined) ?? []);
 }
 
@@ -81,13 +89,12 @@ export function hunksOf(draft: Draft): { hunk: InlineHunk; lines: Line[] }[] {
   return found;
 }
 
+const keyOf = ({ id, text }: Line): string => `${id} ${text}`;
+
 /** What turns `text`, which shows `from`, into one that shows `to`. Lines that stay keep their own ends. */
 export function editsBetween(text: string, from: Draft, to: Draft): TextEdit[] {
   const [before, after] = [from.filter(isShown), to.filter(isShown)];
-  const hunks = diffLines(
-    before.map(({ id }) => id),
-    after.map(({ id }) => id),
-  );
+  const hunks = diffLines(before.map(keyOf), after.map(keyOf));
   if (hunks.length === 0) return [];
 
   const ends = [...text.matchAll(LINE_END)];

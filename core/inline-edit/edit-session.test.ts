@@ -187,3 +187,13 @@ test("a refinement that fails leaves the proposal as it was, and an undo ends th
   bench.text = "aa\n";
   expect(bench.sync()).toMatchObject({ state: "ended", edits: [] });
 });
+
+test("an old line that a formatter has trimmed still goes on accept", async () => {
+  const bench = new Bench("aa  \nzz\n", 0, 2);
+  bench.ask();
+  await bench.answer("bb", "zz", undefined);
+  bench.sync();
+  bench.text = bench.text.replace("aa  ", "aa");
+  bench.sync({ decision: "accept" });
+  expect(bench.text).toBe("bb\nzz\n");
+});

@@ -61,21 +61,15 @@ export class EditSession {
 
   /** What a new round would be given: the passage as it is proposed. */
   passage(): Passage & { ids: string[] } {
-    const proposed = this.latest().filter((line) => !line.gone && !line.removed);
-    const start = Math.max(
-      0,
-      proposed.findIndex(({ inside }) => inside),
-    );
-    const end = proposed.findLastIndex(({ inside }) => inside) + 1;
-    const texts = proposed.map(({ text }) => text);
-    const ids = proposed.slice(start, end).map(({ id }) => id);
-    return {
-      name: this.name,
-      before: texts.slice(0, start),
-      lines: texts.slice(start, end),
-      after: texts.slice(end),
-      ids,
-    };
+    const draft = this.latest();
+    const start = draft.findIndex(({ inside }) => inside);
+    const end = draft.findLastIndex(({ inside }) => inside) + 1;
+    const proposed = (from: number, to?: number) =>
+      draft.slice(from, to).filter((line) => !line.gone && !line.removed);
+    const texts = (from: number, to?: number) => proposed(from, to).map(({ text }) => text);
+    if (start === -1) return { name: this.name, before: texts(0), lines: [], after: [], ids: [] };
+    const ids = proposed(start, end).map(({ id }) => id);
+    return { name: this.name, before: texts(0, start), lines: texts(start, end), after: texts(end), ids };
   }
 
   /** Starts a round, in place of one that is running. It never rejects: a failure takes the round back. */

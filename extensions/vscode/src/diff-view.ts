@@ -17,12 +17,8 @@ export class DiffView implements vscode.Disposable {
     }),
   );
 
-  /** Resolves with the address of the right side, which names this view. */
-  async show({ path, before, after }: ChangeTexts, note: string): Promise<vscode.Uri> {
-    const left = this.hold(path, before ?? "");
-    const right = this.hold(path, after ?? "");
-    await vscode.commands.executeCommand("vscode.diff", left, right, `${basename(path)} (${note})`);
-    return right;
+  async show(texts: ChangeTexts, note: string): Promise<void> {
+    await this.showAgainst(texts, this.hold(texts.path, texts.after ?? ""), note);
   }
 
   /** With a right side that can be edited. Resolves with the left, which names this view. */
@@ -49,6 +45,6 @@ export class DiffView implements vscode.Disposable {
   }
 }
 
-export function rightSideOf(tab: vscode.Tab | undefined): string | undefined {
+function rightSideOf(tab: vscode.Tab | undefined): string | undefined {
   return tab?.input instanceof vscode.TabInputTextDiff ? tab.input.modified.toString() : undefined;
 }

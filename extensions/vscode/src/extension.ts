@@ -27,7 +27,7 @@ export function activate(context: vscode.ExtensionContext) {
   const ghost = ghostText(core, (document) => status.isOff() || inline.isOpen(document));
   const review = reviewing(core, diffs);
   const proposals = proposing(core, diffs);
-  const views = new GuiViews(context, core, guiActions(core, diffs, { inline, review, proposals }));
+  const views = new GuiViews(context, core, guiActions({ core, diffs, inline, review, proposals }));
   context.subscriptions.push(inline, status, ghost);
   context.subscriptions.push(review, proposals, views, diffs, core, terminalText, offerFixes(), log);
 

@@ -16,7 +16,7 @@ export function proposing(core: CoreConnection, diffs: DiffView) {
 
   const revise = showingErrors(async ({ query: approvalId, scheme }: vscode.Uri, text: string) => {
     const taskId = scheme === SCHEME && open.get(approvalId)?.taskId;
-    if (taskId) await (await core.client()).request("approval/revise", { taskId, approvalId, text });
+    if (taskId) await core.request("approval/revise", { taskId, approvalId, text });
   });
 
   const registrations = vscode.Disposable.from(

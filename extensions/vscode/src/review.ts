@@ -14,7 +14,7 @@ export function reviewing(core: CoreConnection, diffs: DiffView) {
     vscode.commands.executeCommand("setContext", "axle.reviewing", active() !== undefined);
 
   async function show(params: Params<"review/file">): Promise<void> {
-    const texts = await (await core.client()).request("review/file", params);
+    const texts = await core.request("review/file", params);
     if (params.from || params.to !== undefined || texts.after === null)
       return void (await diffs.show(texts, "compared"));
     const left = await diffs.showAgainst(texts, vscode.Uri.file(texts.path), "review");
@@ -26,14 +26,13 @@ export function reviewing(core: CoreConnection, diffs: DiffView) {
     const target = active();
     if (!target) throw new Error("Open this file from Axle's review first.");
 
-    const client = await core.client();
     const line = (vscode.window.activeTextEditor?.selection.active.line ?? 0) + 1;
-    const { files } = await client.request("review/read", { taskId: target.taskId });
+    const { files } = await core.request("review/read", { taskId: target.taskId });
     const hunks = files.find(({ path }) => path === target.path)?.hunks ?? [];
     const hunk = hunks.find(({ firstLine, lastLine }) => firstLine <= line && line <= lastLine)?.id;
     if (atCursor && !hunk) throw new Error("Put the cursor in one of Axle's changes first.");
 
-    const result = await client.request(method, { ...target, hunk: atCursor ? hunk : undefined });
+    const result = await core.request(method, { ...target, hunk: atCursor ? hunk : undefined });
     const refused =
       "files" in result && result.files.find(({ action }) => /conflict|lost|failed/.test(action));
     if (refused) throw new Error(`The file was not reverted. ${refused.reason}`);
@@ -53,10 +52,6 @@ export function reviewing(core: CoreConnection, diffs: DiffView) {
     core.state.client.request("file/saved", { path: uri.fsPath }).catch(() => {});
   });
   const { onDidChangeTabs, onDidChangeTabGroups } = vscode.window.tabGroups;
-  const listeners = vscode.Disposable.from(
-    saves,
-    onDidChangeTabs(updateButtons),
-    onDidChangeTabGroups(updateButtons),
-  );
-  return { show, commands, dispose: () => listeners.dispose() };
+  const listeners = [saves, onDidChangeTabs(updateButtons), onDidChangeTabGroups(updateButtons)];
+  return { show, commands, dispose: () => vscode.Disposable.from(...listeners).dispose() };
 }

@@ -114,6 +114,7 @@ describe.skipIf(!canRunCodeServer)("in the editor", { timeout: 150_000 }, () => 
     expect(model.requests[1]?.raw).toContain("items: list");
     await expectSaved("cart.py", second);
     await page.keyboard.press("Control+z");
+    await editor.getByText("list").waitFor({ state: "detached" });
     await expectSaved("cart.py", CART);
 
     await page.keyboard.press("Control+a");

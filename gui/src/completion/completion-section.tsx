@@ -38,7 +38,7 @@ export function CompletionSection() {
       />
       {status.error && <Notice level="warning">{status.error}</Notice>}
       {status.disabledLanguages.length + rates.length > 0 && (
-        <ul className="settings-list card" aria-label="Languages">
+        <ul className="plain-list card settings-list" aria-label="Languages">
           {status.disabledLanguages.map((language) => (
             <li key={language} className="row">
               <span className="grow truncate">Off for {language}</span>

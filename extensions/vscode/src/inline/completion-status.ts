@@ -16,7 +16,10 @@ export function completionStatus(core: CoreConnection) {
   Object.assign(item, { name: "Axle Tab Completion", command: "axle.completionMenu" });
   let latest: CompletionStatus | undefined;
 
+  const refresh = () => core.request("completion/status", {}).then(show, () => {});
+
   function show(status: CompletionStatus): void {
+    if (status.snoozedUntil) setTimeout(refresh, status.snoozedUntil - Date.now() + 1000).unref();
     latest = status;
     item.text = LOOKS[status.state][0];
     item.tooltip = [LOOKS[status.state][1], status.error ?? status.model].filter(Boolean).join(": ");
@@ -27,26 +30,22 @@ export function completionStatus(core: CoreConnection) {
 
   const listener = core.onDidChange((state) => {
     if (state.type !== "up") return item.hide();
-    const refresh = () => state.client.request("completion/status", {}).then(show, () => {});
     state.client.on("completion/statusChanged", show);
     state.client.on("config/changed", refresh);
     void refresh();
   });
 
   async function menu(): Promise<void> {
-    const client = await core.client();
-    const { state, error, disabledLanguages } = await client.request("completion/status", {});
-    const { rates } = await client.request("completion/rates", {});
+    const { state, error, disabledLanguages } = await core.request("completion/status", {});
+    const { rates } = await core.request("completion/rates", {});
     const language = vscode.window.activeTextEditor?.document.languageId;
     const toggle = (enabled: boolean, language?: string) => ({
       label: `Turn ${enabled ? "on" : "off"}${language ? ` for ${language}` : ""}`,
       change: { enabled, language },
     });
+    const snooze = (label: string, snoozeMinutes: number) => ({ label, change: { snoozeMinutes } });
     const choices: (vscode.QuickPickItem & { change?: object })[] = [
-      {
-        label: state === "snoozed" ? "End the snooze" : "Snooze for 30 minutes",
-        change: { snoozeMinutes: state === "snoozed" ? 0 : 30 },
-      },
+      state === "snoozed" ? snooze("End the snooze", 0) : snooze("Snooze for 30 minutes", 30),
       ...(language ? [toggle(disabledLanguages.includes(language), language)] : []),
       toggle(state === "off"),
       { label: "Open settings", detail: error },
@@ -57,7 +56,7 @@ export function completionStatus(core: CoreConnection) {
       })),
     ];
     const choice = await vscode.window.showQuickPick(choices, { title: LOOKS[state][1] });
-    if (choice?.change) show(await client.request("completion/configure", choice.change));
+    if (choice?.change) show(await core.request("completion/configure", choice.change));
     else if (choice) await vscode.commands.executeCommand("axle.settings");
   }
 

@@ -15,6 +15,7 @@ export class DocumentEdit {
 
   constructor(
     readonly document: vscode.TextDocument,
+    readonly original: string,
     readonly client: Client,
     readonly editId: string,
     private readonly onView: () => void,

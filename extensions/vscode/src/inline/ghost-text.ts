@@ -1,11 +1,11 @@
 import * as vscode from "vscode";
 import type { CoreConnection } from "../process/connection.ts";
 
+const ON_ACCEPT = { command: "axle.completionAccepted", title: "" };
+const DOCUMENTS = [{ scheme: "file" }, { scheme: "untitled" }];
+
 /** Tab completion. A failure shows in the status item, so none is reported here. */
-export function ghostText(
-  core: CoreConnection,
-  isOff: (document: vscode.TextDocument) => boolean,
-): vscode.Disposable {
+export function ghostText(core: CoreConnection, isOff: (document: vscode.TextDocument) => boolean) {
   let shown: { document: vscode.TextDocument; offset: number; text: string } | undefined;
 
   const provider: vscode.InlineCompletionItemProvider = {
@@ -20,43 +20,23 @@ export function ghostText(
         selectedCompletionInfo ?? {};
       const [whole, start] = [document.getText(), document.offsetAt(range.start)];
       const text = whole.slice(0, start) + chosen + whole.slice(document.offsetAt(range.end));
-      const params = {
-        path: document.fileName,
-        text,
-        offset: start + chosen.length,
-        language: document.languageId,
-        manual,
-      };
-      const answer = await core
-        .client()
-        .then((client) => client.request("completion/inline", params, controller.signal))
-        .catch(() => null);
+      const offset = start + chosen.length;
+      const params = { path: document.fileName, text, offset, language: document.languageId, manual };
+      const answer = await core.request("completion/inline", params, controller.signal).catch(() => null);
       if (!answer) return [];
-      shown = { document, offset: params.offset, text: answer.text };
-      return [
-        new vscode.InlineCompletionItem(chosen + answer.text, range, {
-          command: "axle.completionAccepted",
-          title: "",
-        }),
-      ];
+      shown = { document, offset, text: answer.text };
+      return [new vscode.InlineCompletionItem(chosen + answer.text, range, ON_ACCEPT)];
     },
   };
 
   function accepted(): void {
-    if (shown)
-      core
-        .client()
-        .then((client) => client.request("completion/accepted", {}))
-        .catch(() => {});
+    if (shown) core.request("completion/accepted", {}).catch(() => {});
     shown = undefined;
   }
 
   return vscode.Disposable.from(
-    vscode.languages.registerInlineCompletionItemProvider(
-      [{ scheme: "file" }, { scheme: "untitled" }],
-      provider,
-    ),
-    vscode.commands.registerCommand("axle.completionAccepted", accepted),
+    vscode.languages.registerInlineCompletionItemProvider(DOCUMENTS, provider),
+    vscode.commands.registerCommand(ON_ACCEPT.command, accepted),
     // VS Code tells nobody when a word or a line is taken. Unlike a key press, that is several characters at once.
     vscode.workspace.onDidChangeTextDocument(({ document, contentChanges: [change] }) => {
       if (document !== shown?.document || change?.rangeOffset !== shown.offset) return;

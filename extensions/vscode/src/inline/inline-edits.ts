@@ -5,6 +5,9 @@ import { linesOf, requireEditor } from "../host/documents.ts";
 import type { CoreConnection } from "../process/connection.ts";
 import { showingErrors } from "../show-error.ts";
 import { DocumentEdit, type Wish } from "./document-edit.ts";
+import { wholeUndo } from "./whole-undo.ts";
+
+const CORE_STOPPED = "Axle's core stopped. Undo takes the open edit's new lines out of the file.";
 
 const lineAt = (line: number): vscode.Range => new vscode.Range(line - 1, 0, line - 1, 0);
 
@@ -16,6 +19,8 @@ function marking(color: string, more?: vscode.DecorationRenderOptions): vscode.T
 /** Inline edit, and Apply on a code block. The core says what to write and what to mark. */
 export function inlineEditing(core: CoreConnection) {
   const open = new Map<vscode.TextDocument | undefined, DocumentEdit>();
+  const isOpen = (document: vscode.TextDocument): boolean => open.has(document);
+  const undo = wholeUndo(isOpen);
   const changed = new vscode.EventEmitter<void>();
   const marks = {
     added: marking("diffEditor.insertedTextBackground"),
@@ -27,11 +32,9 @@ export function inlineEditing(core: CoreConnection) {
     for (const editor of vscode.window.visibleTextEditors) {
       const { hunks = [], waiting = [] } = open.get(editor.document)?.view ?? {};
       editor.setDecorations(marks.waiting, waiting.map(lineAt));
-      for (const kind of ["added", "removed"] as const)
-        editor.setDecorations(
-          marks[kind],
-          hunks.flatMap((hunk) => hunk[kind].map(lineAt)),
-        );
+      const lines = (kind: "added" | "removed") => hunks.flatMap((hunk) => hunk[kind].map(lineAt));
+      editor.setDecorations(marks.added, lines("added"));
+      editor.setDecorations(marks.removed, lines("removed"));
     }
     const state = open.get(vscode.window.activeTextEditor?.document)?.view?.state;
     void vscode.commands.executeCommand("setContext", "axle.inlineEdit", state);
@@ -40,6 +43,7 @@ export function inlineEditing(core: CoreConnection) {
 
   function close(edit: DocumentEdit | undefined): void {
     if (!edit || !open.delete(edit.document)) return;
+    for (const text of [edit.original, edit.document.getText()]) undo.allow(edit.document, text);
     edit.client.request("inlineEdit/close", { editId: edit.editId }).catch(() => {});
     draw();
   }
@@ -55,15 +59,11 @@ export function inlineEditing(core: CoreConnection) {
     const client = await core.client();
     const { document, selection } = editor;
     const { startLine, endLine } = linesOf(selection);
-    const place = { path: document.fileName, startLine, endLine: selection.isEmpty ? undefined : endLine };
-    const { editId } = await client.request("inlineEdit/start", {
-      ...place,
-      text: document.getText(),
-      ...wish,
-    });
-    const edit = new DocumentEdit(document, client, editId, () =>
-      edit.view?.state === "ended" ? close(edit) : draw(),
-    );
+    const lines = { startLine, endLine: selection.isEmpty ? undefined : endLine };
+    const params = { path: document.fileName, text: document.getText(), ...lines, ...wish };
+    const { editId } = await client.request("inlineEdit/start", params);
+    const onView = (): void => (edit.view?.state === "ended" ? close(edit) : draw());
+    const edit = new DocumentEdit(document, params.text, client, editId, onView);
     if (open.has(document)) {
       await client.request("inlineEdit/close", { editId });
       throw new Error("Accept or reject the edit in this file first.");
@@ -105,45 +105,34 @@ export function inlineEditing(core: CoreConnection) {
     const top = hunks[0]?.startLine ?? waiting[0];
     if (!top) return [];
     if (state === "streaming") return [lens(top, "$(loading~spin) Stop", "rejectAll")];
-    return [
-      ...hunks.flatMap(({ id, startLine: line }) => [
-        lens(line, "Accept", "acceptHunk", id),
-        lens(line, "Reject", "rejectHunk", id),
-      ]),
-      ...(hunks.length > 1
-        ? [lens(top, "Accept all", "acceptAll"), lens(top, "Reject all", "rejectAll")]
-        : []),
-      lens(top, "Refine", "edit"),
-    ];
+    const each = hunks.flatMap(({ id, startLine }) => [
+      lens(startLine, "Accept", "acceptHunk", id),
+      lens(startLine, "Reject", "rejectHunk", id),
+    ]);
+    const all = [lens(top, "Accept all", "acceptAll"), lens(top, "Reject all", "rejectAll")];
+    return [...each, ...(hunks.length > 1 ? all : []), lens(top, "Refine", "edit")];
   }
 
+  const syncAll = () => Promise.all([...open.values()].map((edit) => sync(edit)));
+  const lenses = { provideCodeLenses, onDidChangeCodeLenses: changed.event };
   const registrations = vscode.Disposable.from(
     ...Object.values(marks),
-    vscode.languages.registerCodeLensProvider("*", {
-      provideCodeLenses,
-      onDidChangeCodeLenses: changed.event,
-    }),
+    undo,
+    vscode.languages.registerCodeLensProvider("*", lenses),
     vscode.workspace.onDidChangeTextDocument(({ document }) => sync(open.get(document))),
     vscode.workspace.onDidCloseTextDocument((document) => document.isClosed && close(open.get(document))),
     vscode.window.onDidChangeActiveTextEditor(draw),
-    vscode.window.onDidChangeVisibleTextEditors(() =>
-      Promise.all([...open.values()].map((edit) => sync(edit))),
-    ),
+    vscode.window.onDidChangeVisibleTextEditors(syncAll),
     // Otherwise the old lines would be saved beside the new.
     vscode.workspace.onWillSaveTextDocument(({ document, reason, waitUntil }) => {
-      if (reason === vscode.TextDocumentSaveReason.Manual && open.get(document)?.view?.state === "reviewing")
-        waitUntil(sync(open.get(document), { decision: "accept" }));
+      const edit = open.get(document);
+      if (reason !== vscode.TextDocumentSaveReason.Manual || edit?.view?.state !== "reviewing") return;
+      waitUntil(vscode.window.showTextDocument(document).then(() => sync(edit, { decision: "accept" })));
     }),
     core.onDidChange((state) => {
-      if (open.size > 0)
-        void vscode.window.showWarningMessage(
-          "Axle's core stopped during an edit. Old and new lines are both in the file; Undo takes the new ones back.",
-        );
+      if (open.size > 0) void vscode.window.showWarningMessage(CORE_STOPPED);
       for (const edit of open.values()) close(edit);
-      if (state.type !== "up") return;
-      state.client.on("inlineEdit/changed", ({ editId }) =>
-        sync([...open.values()].find((edit) => edit.editId === editId)),
-      );
+      if (state.type === "up") state.client.on("inlineEdit/changed", syncAll);
     }),
   );
 
@@ -154,11 +143,5 @@ export function inlineEditing(core: CoreConnection) {
     "axle.acceptAll": () => decide("accept", null),
     "axle.rejectAll": () => decide("reject", null),
   };
-  return {
-    commands,
-    instruct,
-    applyCode,
-    isOpen: open.has.bind(open),
-    dispose: () => registrations.dispose(),
-  };
+  return { commands, instruct, applyCode, isOpen, dispose: () => registrations.dispose() };
 }

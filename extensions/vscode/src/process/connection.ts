@@ -56,6 +56,8 @@ export class CoreConnection implements vscode.Disposable {
     });
   }
 
+  readonly request: Client["request"] = async (...args) => (await this.client()).request(...args);
+
   /** A turn that is running goes on in the old core, and the new one relays it. */
   restart(): void {
     this.crashes = 0;
@@ -105,17 +107,9 @@ export class CoreConnection implements vscode.Disposable {
     let refusal = "";
     try {
       const capabilities = { host: Object.keys(this.host) };
-      await client.request(
-        "initialize",
-        {
-          protocolVersion: PROTOCOL_VERSION,
-          client: { name: "vscode" },
-          workspaceRoots,
-          capabilities,
-          token,
-        },
-        AbortSignal.any([signal, AbortSignal.timeout(GREETING_MS)]),
-      );
+      const greeting = { protocolVersion: PROTOCOL_VERSION, client: { name: "vscode" }, capabilities };
+      const patience = AbortSignal.any([signal, AbortSignal.timeout(GREETING_MS)]);
+      await client.request("initialize", { ...greeting, workspaceRoots, token }, patience);
       this.set({ type: "up", client, workspaceRoots });
       await client.closed;
     } catch (error) {

@@ -12,18 +12,16 @@ import type { reviewing } from "../review.ts";
 type Action = Exclude<ToHost, { type: "rpc" | "ready" | "saveState" }>;
 export type GuiActions = { [Each in Action as Each["type"]]: (message: Each) => unknown };
 
-interface Views {
+interface Parts {
+  core: CoreConnection;
+  diffs: DiffView;
   inline: ReturnType<typeof inlineEditing>;
   review: ReturnType<typeof reviewing>;
   proposals: ReturnType<typeof proposing>;
 }
 
 /** What the GUI can ask the editor to do. */
-export function guiActions(
-  core: CoreConnection,
-  diffs: DiffView,
-  { inline, review, proposals }: Views,
-): GuiActions {
+export function guiActions({ core, diffs, inline, review, proposals }: Parts): GuiActions {
   return {
     copy: ({ text }) => vscode.env.clipboard.writeText(text),
     applyCode: ({ code, path }) => inline.applyCode(code, path),
@@ -54,8 +52,7 @@ export function guiActions(
 
     async showDiff({ taskId, itemId }) {
       if (await proposals.show(taskId, itemId)) return;
-      const client = await core.client();
-      const { proposed, partial, ...texts } = await client.request("diff/read", { taskId, itemId });
+      const { proposed, partial, ...texts } = await core.request("diff/read", { taskId, itemId });
       await diffs.show(texts, `${proposed ? "proposed" : "Axle's change"}${partial ? ", excerpts" : ""}`);
     },
 
