@@ -13,6 +13,7 @@ import type { PromptScope } from "./command.ts";
 const MAX_CHARACTERS = 100_000;
 /** Paths go on git's command line, which Windows ends at 32,767 characters. */
 const MAX_PATH_CHARACTERS = 24_000;
+const MAX_FILES = 5000;
 const MAX_NAMED = 200;
 const DIFF = ["--literal-pathspecs", "-c", "core.quotePath=false", "diff", "--relative", "--no-renames"];
 const PLAIN = ["--no-color", "--no-ext-diff", "--no-textconv", "--submodule=short"];
@@ -62,6 +63,13 @@ async function diffOf(
 
   const changed = names(await git(scope, ...DIFF, "--name-only", "-z", ...range, "--"));
   const added = withNew ? names(await git(scope, "ls-files", "--others", "--exclude-standard", "-z")) : [];
+  if (changed.length + added.length > MAX_FILES) {
+    throw new UserError(
+      "usage",
+      "Over 5,000 files have changed. Put generated ones in .gitignore, or name a nearer commit.",
+    );
+  }
+  const hidden = changed.filter((file) => !isOpen(file));
   const [tracked, untracked] = [changed.filter(isOpen), added.filter(isOpen)];
   if (tracked.length + untracked.length === 0) return undefined;
 
@@ -71,9 +79,7 @@ async function diffOf(
     return length <= MAX_PATH_CHARACTERS;
   });
   // A path also names all below it, and a file may have taken the place of a folder.
-  const shown = asked.filter(
-    (file) => !changed.some((other) => other.startsWith(`${file}/`) && !isOpen(other)),
-  );
+  const shown = asked.filter((file) => !hidden.some((other) => other.startsWith(`${file}/`)));
   const patch = shown.length > 0 ? await git(scope, ...DIFF, ...PLAIN, ...range, "--", ...shown) : "";
   if (patch === undefined)
     throw new UserError("usage", `git could not make the diff. See what "git status" says.`);

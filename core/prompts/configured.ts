@@ -34,7 +34,7 @@ async function expand(entry: PromptConfig, input: string, scope: PromptScope): P
   // Continue also reads `{{{ diff }}}` and the like as context. Other braces are the prompt's own.
   let template = entry.prompt;
   for (const [written, name = ""] of entry.prompt.matchAll(VARIABLE)) {
-    if (name === "input") continue;
+    if (name === "input" || !written.startsWith("{{{")) continue;
     const items = pinned.has(name) ? [] : await scope.mention(name, input);
     if (!items) continue;
     pinned.add(name);
