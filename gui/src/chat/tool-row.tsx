@@ -7,9 +7,9 @@ import { DiffStat, DiffView } from "../components/diff-view.tsx";
 import { Icon, Spinner } from "../components/icon.tsx";
 import { revealHidden } from "../components/reveal-hidden.ts";
 import { Scroller } from "../components/scroller.tsx";
-import { Chips } from "../composer/chips.tsx";
 import { CommandActions } from "./command-actions.tsx";
 import type { RowProps } from "./item-row.tsx";
+import { ToolImages } from "./tool-images.tsx";
 import { lookOf } from "./tool-looks.ts";
 import { useUnfolded } from "./unfolded.ts";
 import { useStickToEnd } from "./use-stick-to-end.ts";
@@ -70,6 +70,7 @@ export function ToolRow({ taskId, item, isWaiting }: RowProps<"tool">) {
         )}
       </div>
       {isUnfolded && <Details item={item} />}
+      {item.images?.length ? <ToolImages images={item.images} /> : null}
       {isRunning && commandId !== undefined && (
         <CommandActions taskId={taskId} commandId={commandId} title={item.subject} />
       )}
@@ -98,7 +99,6 @@ function Details({ item }: { item: ToolItem }) {
           <pre>{text}</pre>
         </Scroller>
       )}
-      <Chips images={item.images} />
     </div>
   );
 }
