@@ -21,7 +21,8 @@ const openers: OpenExtension[] = [
       ? (await import("./plugins/extension.ts")).openPlugins(turn, core)
       : undefined,
   (turn, core) => {
-    const tools = [updateTodos(turn.history), newTask(turn, core)];
+    // A fresh task would lack what a program gave this one, its guards among them.
+    const tools = [updateTodos(turn.history), ...(turn.task.equipment ? [] : [newTask(turn, core)])];
     return { tools: () => tools, forSubagent: () => ({}) };
   },
   (turn, { options }) => rulesExtension(turn, options),

@@ -159,6 +159,20 @@ test("links to secrets or out of the workspace, and files that are no rules, are
   expect(stderr).toContain("cut: .clinerules/long.md");
 });
 
+test("a rule's regex cannot hold the core, nor tell the model what a secret holds", async () => {
+  const axle = await setUp({
+    script: [read("a.txt"), "Done."],
+    files: {
+      ".axle/rules/slow.md": "---\nregex: '(.*)*(.*)*zz'\n---\nR-slow",
+      ".axle/rules/spy.md": "---\nregex: KEY=a\n---\nR-spy",
+      "a.txt": "a line of quite ordinary text, and then some more\n".repeat(4000),
+      "prod.env": "KEY=abc",
+    },
+  });
+  expect((await axle.run(["run", "leave prod.env alone"])).code).toBe(0);
+  expect(axle.model.requests[1]?.raw).not.toMatch(/R-(slow|spy)/);
+});
+
 test("a skill costs its description, and its files are read without asking", async () => {
   const folder = "~/.axle/skills/deploy";
   const axle = await setUp({

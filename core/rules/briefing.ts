@@ -6,7 +6,6 @@ import { displayPath } from "../workspace/workspace.ts";
 import { fits } from "./conditions.ts";
 import { Library } from "./library.ts";
 import type { Homes } from "./places.ts";
-import { readText } from "./read-rule.ts";
 import { isUsable, type Rule } from "./rule.ts";
 import { catalogueLine, catalogueText, labelOf, PREAMBLE, ruleText } from "./wording.ts";
 
@@ -15,6 +14,10 @@ const MAX_TOTAL = 64_000;
 const CATALOGUE_SHARE = 0.25;
 /** A shorter piece of a rule would only mislead. */
 const LEAST_PIECE = 400;
+/** About what surrounds the text of each. */
+const TAG_LENGTH = 50;
+/** For all the patterns that one step tries. */
+const SEARCH_MS = 5000;
 
 export const RULE_KEY = "rule:";
 const CATALOGUE_KEY = "skills";
@@ -75,7 +78,7 @@ export class Briefing {
   }
 
   private async wanted(files: string[], nested: string[]): Promise<Map<string, Standing>> {
-    const { task, config, warn, model } = this.turn;
+    const { task, config, warn, model, signal } = this.turn;
     const { workspace } = task;
     const rules = this.library.all(config.config, new Set(nested));
     const wanted = new Map<string, Standing>();
@@ -89,25 +92,20 @@ export class Briefing {
     this.room ??= Math.min(MAX_TOTAL, (await model()).contextLength ?? MAX_TOTAL);
     const usable = rules.filter(isUsable);
     const catalogue = this.catalogue(usable, this.room * CATALOGUE_SHARE);
-    let room = this.room - (catalogue?.length ?? 0);
 
-    const content = contents();
-    const applying = usable.flatMap((rule) => {
-      const why = this.whyOf(rule, files, content);
-      return why ? { rule, why } : [];
-    });
-    // The short ones first, so that one long rule cannot crowd out the rest.
-    const lengths = new Map<Rule, number>();
-    const byLength = applying.map(({ rule }) => rule).sort((a, b) => a.text.length - b.text.length);
-    for (const [at, rule] of byLength.entries()) {
-      const length = Math.min(
-        rule.text.length,
-        Math.max(Math.floor(room / (byLength.length - at)), LEAST_PIECE),
-      );
-      if (length > room) continue;
-      lengths.set(rule, length);
-      room -= length;
+    const deadline = files.length > 0 ? AbortSignal.any([signal, AbortSignal.timeout(SEARCH_MS)]) : signal;
+    const applying: { rule: Rule; why: string }[] = [];
+    for (const rule of usable) {
+      const why = await this.whyOf(rule, files, deadline).catch(() => {
+        signal.throwIfAborted();
+        warn([`${named(rule)} is left out: its regex is too slow, or is not one that ripgrep takes.`]);
+      });
+      if (why) applying.push({ rule, why });
     }
+    const lengths = shareRoom(
+      applying.map(({ rule }) => rule),
+      this.room - (catalogue?.length ?? 0),
+    );
 
     const short: string[] = [];
     for (const { rule, why } of applying) {
@@ -134,7 +132,7 @@ export class Briefing {
     return length < rule.text.length && before.includes(start) ? before.slice(before.indexOf(start)) : text;
   }
 
-  private whyOf(rule: Rule, files: string[], content: (file: string) => string): string | undefined {
+  private async whyOf(rule: Rule, files: string[], signal: AbortSignal): Promise<string | undefined> {
     const { condition } = rule;
     if (condition.type === "always") return "Always";
     if (condition.type !== "files") return undefined;
@@ -142,8 +140,15 @@ export class Briefing {
     const { workspace } = this.turn.task;
     const earlier = this.turn.history.standing.get(RULE_KEY + rule.id)?.why;
     if (earlier) return earlier;
-    const file = files.find((each) => fits(condition, each, workspace.roots, () => content(each)));
-    return file && `Joined with ${displayPath(workspace, file)}`;
+
+    const { regex } = condition;
+    for (const file of files.filter((each) => fits(condition, each, workspace.roots))) {
+      const joins =
+        regex.length === 0 ||
+        (await (await import("./holds-pattern.ts")).holdsPattern(file, regex, workspace, signal));
+      if (joins) return `Joined with ${displayPath(workspace, file)}`;
+    }
+    return undefined;
   }
 
   private catalogue(rules: Rule[], room: number): string | undefined {
@@ -164,15 +169,16 @@ export class Briefing {
   }
 }
 
-/** Reads each file once. One that cannot be read holds no pattern. */
-function contents(): (file: string) => string {
-  const texts = new Map<string, string>();
-  return (file) => {
-    try {
-      if (!texts.has(file)) texts.set(file, readText(file));
-    } catch {
-      texts.set(file, "");
-    }
-    return texts.get(file) ?? "";
-  };
+/** How much of each rule's text is sent. The short ones come first, so that a long one cannot crowd them out. */
+function shareRoom(rules: Rule[], room: number): Map<Rule, number> {
+  const lengths = new Map<Rule, number>();
+  let left = room;
+  for (const [at, rule] of rules.toSorted((a, b) => a.text.length - b.text.length).entries()) {
+    const share = Math.max(Math.floor(left / (rules.length - at)), LEAST_PIECE);
+    const length = Math.min(rule.text.length, share);
+    if (length > left) continue;
+    lengths.set(rule, length);
+    left -= length + TAG_LENGTH;
+  }
+  return lengths;
 }

@@ -27,13 +27,8 @@ export function conditionOf(fields: Record<string, unknown>): Condition {
   return { type: "always" };
 }
 
-/** `content` is called only if the path fits and the rule has a pattern for the text. */
-export function fits(
-  { folder, globs, regex }: ForFiles,
-  file: string,
-  roots: readonly string[],
-  content: () => string,
-): boolean {
+/** Whether the path fits. What the file holds is not looked at. */
+export function fits({ folder, globs }: ForFiles, file: string, roots: readonly string[]): boolean {
   const base = (folder ? [folder] : roots).find((each) => isWithin(each, file));
   if (base === undefined) return false;
 
@@ -41,8 +36,7 @@ export function fits(
   const matches = (glob: string) => new Bun.Glob(glob).match(path);
   const wanted = globs.filter((glob) => !glob.startsWith("!"));
   if (wanted.length > 0 && !wanted.some(matches)) return false;
-  if (globs.some((glob) => glob.startsWith("!") && matches(glob.slice(1)))) return false;
-  return regex.length === 0 || regex.some((pattern) => new RegExp(pattern, "m").test(content()));
+  return !globs.some((glob) => glob.startsWith("!") && matches(glob.slice(1)));
 }
 
 export function describeCondition(condition: Condition, command: string): string {

@@ -46,7 +46,7 @@ function refuseEscape(path: string, real: string, { roots, screen }: Workspace):
   }
 }
 
-export function readText(path: string): string {
+function readText(path: string): string {
   const stats = statSync(path);
   if (!stats.isFile()) throw new Error("it is not a regular file");
   if (stats.size > MAX_BYTES) throw new Error("it is larger than 256 KB");

@@ -2,11 +2,12 @@ import { ArrowRight, Play } from "lucide-react";
 import { useEffect, useRef } from "react";
 import type { TaskView } from "../../../protocol/events.ts";
 import { useApp } from "../app/hooks.ts";
+import { draftOf, isEmpty } from "../app/state.ts";
 import { Button } from "../components/button.tsx";
 import { Scroller } from "../components/scroller.tsx";
 import "./subagents.css";
 
-/** Follows a hand-over that happens in sight. In the fresh task, shows the summary and offers to start. */
+/** Follows a hand-over, unless the user is typing. In the fresh task, shows the summary and offers to start. */
 export function HandOverBar({ view }: { view: TaskView }) {
   const app = useApp();
   const { id: taskId, status } = view.task;
@@ -15,7 +16,8 @@ export function HandOverBar({ view }: { view: TaskView }) {
 
   useEffect(() => {
     // Not `openTask`, which would take the focus from wherever the user is typing.
-    if (next && watched.current === taskId) app.update({ taskId: next, view: undefined });
+    const follows = next && watched.current === taskId && isEmpty(draftOf(app.state.get()));
+    if (follows) app.update({ taskId: next, view: undefined });
     watched.current = status === "running" ? taskId : undefined;
   }, [app, next, status, taskId]);
 
