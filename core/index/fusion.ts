@@ -6,7 +6,6 @@ import type { IndexHit } from "../../protocol/methods/index.ts";
 /** Below this, the words of the query were hardly found. */
 const FAIR_SCORE = 1;
 const VECTOR_WEIGHT = 0.2;
-const RERANK_WEIGHT = 0.3;
 
 /** A name that the code has is answered best by its definition, which no model improves on. */
 export function isAnsweredByName(query: string, lexical: readonly IndexHit[]): boolean {
@@ -15,7 +14,7 @@ export function isAnsweredByName(query: string, lexical: readonly IndexHit[]): b
 
 /** Adds to each file's best hit by its nearest chunk, and the more so the less the words found. Both are best first. */
 export function fuse(lexical: readonly IndexHit[], nearest: readonly IndexHit[]): IndexHit[] {
-  const weight = VECTOR_WEIGHT + Math.max(0, FAIR_SCORE - (lexical[0]?.score ?? 0));
+  const weight = VECTOR_WEIGHT + doubtOf(lexical);
   const shares = sharesOf(nearest.map(({ score }) => score));
   const bonuses = new Map<string, IndexHit>();
   for (const [at, hit] of nearest.entries()) {
@@ -38,14 +37,24 @@ export function fuse(lexical: readonly IndexHit[], nearest: readonly IndexHit[])
 }
 
 /** Adds a reranker's scores, one for each of `judged`, to those hits. */
-export function blend(hits: readonly IndexHit[], judged: readonly IndexHit[], scores: number[]): IndexHit[] {
+export function blend(
+  hits: readonly IndexHit[],
+  judged: readonly IndexHit[],
+  scores: number[],
+  weight: number,
+): IndexHit[] {
   const shares = sharesOf(scores);
-  const bonuses = new Map(judged.map((hit, at) => [hit, RERANK_WEIGHT * (shares[at] ?? 0)]));
+  const bonuses = new Map(judged.map((hit, at) => [hit, (weight + doubtOf(hits)) * (shares[at] ?? 0)]));
   return bestFirst(hits.map((hit) => ({ ...hit, score: hit.score + (bonuses.get(hit) ?? 0) })));
 }
 
 export function bestFirst(hits: readonly IndexHit[]): IndexHit[] {
   return hits.toSorted((a, b) => b.score - a.score);
+}
+
+/** The less a ranking found, the more a model has to say. */
+function doubtOf(hits: readonly IndexHit[]): number {
+  return Math.max(0, FAIR_SCORE - (hits[0]?.score ?? 0));
 }
 
 /** From 0 for the worst to 1 for the best, since each model has a scale of its own. */

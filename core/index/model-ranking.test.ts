@@ -213,6 +213,14 @@ test("the reranker judges nRetrieve hits, unless useReranking is off, and its fa
   expect(status()?.warning).toContain("did not score every document");
 });
 
+test("a larger rerankWeight lets the reranker overrule a clear lead of the words", async () => {
+  const files = { ...FILES, "total_invoice.py": "def total_invoice(item): pass\n" };
+  const { ranked, configure } = setUp(files, ["rerank"]);
+  expect((await ranked("total invoice item"))[0]).toBe("total_invoice.py");
+  configure({ context: [{ provider: "codebase", params: { rerankWeight: 10 } }] });
+  expect((await ranked("total invoice item"))[0]).toBe("c.py");
+});
+
 test("the search that tab completion makes calls no model, and a broken config stops no search", async () => {
   const { indexes, workspace, requests, configure, ranked, status } = setUp(FILES, ["embed", "rerank"]);
   expect(await indexes.searchWords(workspace, "return the item", 10, never)).toHaveLength(3);

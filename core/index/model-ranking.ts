@@ -23,11 +23,13 @@ const RERANK_WAIT_MS = 5000;
 /** With fewer vectors than this share, they would favour whatever happened to be embedded first. */
 const USABLE_SHARE = 0.9;
 
-/** Of the `codebase` context provider, with Continue's names and defaults. */
+/** Of the `codebase` context provider. The first two have Continue's names and defaults. */
 const RerankParams = z.object({
   nRetrieve: z.int().min(1).default(25),
   useReranking: z.boolean().default(true),
+  rerankWeight: z.number().min(0).default(0.1),
 });
+type SetReranker = Reranker & z.infer<typeof RerankParams>;
 
 export interface RankingOptions {
   home: string;
@@ -48,7 +50,7 @@ export class ModelRanking {
   private readonly privacy: Privacy;
   private readonly opened: Promise<void>;
   private embedder?: Embedder;
-  private reranker?: Reranker & { nRetrieve: number };
+  private reranker?: SetReranker;
   private configFault?: string;
 
   constructor(private readonly options: RankingOptions) {
@@ -188,7 +190,7 @@ export class ModelRanking {
       return reranker.rerank(shortened(query), passages, until);
     };
     const scores = await this.reranking.ask(reranker.name, judge, signal);
-    return scores ? blend(hits, judged, scores) : hits;
+    return scores ? blend(hits, judged, scores, reranker.rerankWeight) : hits;
   }
 
   private report(): void {
@@ -201,10 +203,10 @@ export class ModelRanking {
   }
 }
 
-async function rerankerOf(loaded: LoadedConfig): Promise<(Reranker & { nRetrieve: number }) | undefined> {
-  const { nRetrieve, useReranking } = paramsOf("codebase", loaded.config, RerankParams);
-  const reranker = useReranking ? await openReranker(loaded) : undefined;
-  return reranker && { ...reranker, nRetrieve };
+async function rerankerOf(loaded: LoadedConfig): Promise<SetReranker | undefined> {
+  const params = paramsOf("codebase", loaded.config, RerankParams);
+  const reranker = params.useReranking ? await openReranker(loaded) : undefined;
+  return reranker && { ...reranker, ...params };
 }
 
 function isDue({ status, failure }: ChunkVectors): boolean {

@@ -1,5 +1,5 @@
 // The program of the embedding model's process. It is copied beside ONNX Runtime and run there, so it imports only types.
-import { availableParallelism, constants, setPriority } from "node:os";
+import { availableParallelism, constants, getPriority, setPriority } from "node:os";
 import { dirname, join } from "node:path";
 import type { EmbedJob, Order, Report } from "../../models/local/jobs.ts";
 
@@ -27,11 +27,7 @@ const loading = load();
 loading.catch(() => {});
 
 async function load() {
-  try {
-    setPriority(constants.priority.PRIORITY_BELOW_NORMAL);
-  } catch {
-    // It is lower than that already.
-  }
+  setPriority(Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL));
   const { InferenceSession, Tensor }: Runtime = await import(PACKAGES.runtime);
   const { Tokenizer }: Tokenizers = await import(PACKAGES.tokenizers);
   const intraOpNumThreads = Math.max(1, Math.min(availableParallelism() >> 1, MOST_THREADS));
