@@ -1,9 +1,9 @@
 import type { InlineEditView } from "../../protocol/methods/inline-edit.ts";
 import { messageOf } from "../errors.ts";
-import { type Draft, editsBetween, hunksOf, isShown, type Line, linesOf, withTyping } from "./draft.ts";
+import { type Draft, editsBetween, hunksOf, isShown, linesOf, withTyping } from "./draft.ts";
 import type { Move } from "./follow.ts";
 import type { Passage } from "./request.ts";
-import { play, type Step } from "./steps.ts";
+import { type Progress, play, type Step } from "./steps.ts";
 
 /** Lines counted from 0. The end is exclusive. */
 export interface Span {
@@ -85,17 +85,13 @@ export class EditSession {
       this.steps.push({ type: "begin", ids });
     };
     const record = (move: Move): void => {
-      const { round } = writing;
+      const { round, stays, added } = this.progress(writing.round, ids.at(-1));
       if (move.type === "add") {
-        const line: Line = { id: this.newId(), text: move.text, inside: true, added: round };
-        this.push({
-          type: "add",
-          lines: [line],
-          anchor: ids[at] ?? ids.at(-1) ?? "",
-          after: at >= ids.length,
-        });
-      } else if (move.count > 0) {
-        this.push({ type: move.type, ids: ids.slice(at, at + move.count), round });
+        const lines = added.get(ids[at]) ?? [];
+        lines.push({ id: this.newId(), text: move.text, inside: true, added: round });
+        added.set(ids[at], lines);
+      } else {
+        for (const id of ids.slice(at, at + move.count)) stays.set(id, move.type === "keep");
         at += move.count;
       }
     };
@@ -177,19 +173,17 @@ export class EditSession {
     if (text) this.message = { text };
   }
 
-  /** Each step costs a pass over the document, so one that no view has seen takes in the next of its kind. */
-  private push(step: Step): void {
-    const last = this.steps.length > (this.offered ?? this.confirmed).played ? this.steps.at(-1) : undefined;
-    if (
-      last?.type === "add" &&
-      step.type === "add" &&
-      last.anchor === step.anchor &&
-      last.after === step.after
-    )
-      last.lines.push(...step.lines);
-    else if (last?.type === "keep" && step.type === "keep") last.ids.push(...step.ids);
-    else this.steps.push(step);
+  /** Each step costs a pass over the document, so the last one is added to until a view has seen it. */
+  private progress(round: number, last: string | undefined): Progress {
+    const unseen = this.steps[Math.max(this.steps.length - 1, (this.offered ?? this.confirmed).played)];
+    if (unseen?.type === "progress") return unseen;
+    const step: Progress = { type: "progress", round, stays: new Map(), added: new Map(), last };
+    this.push(step);
+    return step;
+  }
 
+  private push(step: Step): void {
+    this.steps.push(step);
     if (this.isAnnounced) return;
     this.isAnnounced = true;
     queueMicrotask(this.onChange);

@@ -93,7 +93,7 @@ function merged(open: OpenWriter, code: string): Author {
         for (const move of moves) {
           if (move.type === "add") result.push(move.text);
           else at += move.count;
-          if (move.type === "keep") result = result.concat(passage.lines.slice(at - move.count, at));
+          if (move.type === "keep") result.push(...passage.lines.slice(at - move.count, at));
         }
       }
       yield moves;

@@ -1,13 +1,22 @@
 import { diffLines } from "../workspace/edit/diff-lines.ts";
 import { type Draft, hunksOf, type Line } from "./draft.ts";
 
+/** A part of the model's answer. */
+export interface Progress {
+  type: "progress";
+  round: number;
+  /** For each old line that it got past, whether that stays. */
+  stays: Map<string, boolean>;
+  /** New lines, by the old one that they go before. Under `undefined`, they end the passage. */
+  added: Map<string | undefined, Line[]>;
+  /** The last of the old lines. */
+  last?: string;
+}
+
 /** A round is one answer of the model. Steps name lines by id, so they still hold after the user has typed. */
 export type Step =
   | { type: "begin"; ids: string[] }
-  | { type: "keep"; ids: string[] }
-  | { type: "remove"; ids: string[]; round: number }
-  /** `anchor` is the line that they go before, or with `after`, the last of the round's own lines. */
-  | { type: "add"; lines: Line[]; anchor: string; after: boolean }
+  | Progress
   | { type: "finish" | "abandon"; round: number }
   | { type: "accept" | "reject"; hunk?: string };
 
@@ -18,22 +27,8 @@ export function play(draft: Draft, step: Step): Draft {
       const given = new Set(step.ids);
       return draft.map((line) => (given.has(line.id) ? { ...line, waiting: true, typed: false } : line));
     }
-    case "keep":
-    case "remove": {
-      const ids = new Set(step.ids);
-      const removed = step.type === "remove" ? step.round : undefined;
-      return draft.map((line) => (ids.has(line.id) ? { ...line, waiting: false, removed } : line));
-    }
-    case "add": {
-      let at = draft.findIndex(({ id }) => id === step.anchor);
-      if (at === -1) at = draft.findLastIndex(({ inside }) => inside) + 1;
-      else if (step.after)
-        at =
-          draft.findLastIndex(
-            (line, index) => index === at || (line.added && line.added === step.lines[0]?.added),
-          ) + 1;
-      return draft.slice(0, at).concat(step.lines, draft.slice(at));
-    }
+    case "progress":
+      return progressed(draft, step);
     case "finish":
       return tidied(draft, step.round);
     case "abandon":
@@ -59,6 +54,22 @@ export function play(draft: Draft, step: Step): Draft {
       );
     }
   }
+}
+
+function progressed(draft: Draft, { round, stays, added, last }: Progress): Draft {
+  const left = new Map(added);
+  const lines = draft.flatMap((line) => {
+    const before = left.get(line.id) ?? [];
+    left.delete(line.id);
+    const removed = stays.get(line.id) ? undefined : round;
+    return [...before, stays.has(line.id) ? { ...line, waiting: false, removed } : line];
+  });
+  if (left.size === 0) return lines;
+
+  const end =
+    lines.findLastIndex((line) => line.id === last || line.added === round) + 1 ||
+    lines.findLastIndex(({ inside }) => inside) + 1;
+  return [lines.slice(0, end), ...left.values(), lines.slice(end)].flat();
 }
 
 /** A diff that is made line by line cannot look ahead. Now that all is known, each stretch gets its smallest. */
