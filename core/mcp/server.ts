@@ -14,6 +14,7 @@ import type { OAuth } from "./connect/oauth.ts";
 import { type Content, contentOf } from "./content.ts";
 import { type Entry, isLocal, quoted } from "./entry.ts";
 import { ServerLog } from "./server-log.ts";
+import { awayFromUntrusted } from "./start-folder.ts";
 import type { Switches } from "./switches.ts";
 
 /** `npx` may have to download the server first. */
@@ -226,7 +227,7 @@ export class Server {
   }
 
   private async open(ended: AbortSignal): Promise<Connection> {
-    const { workspace } = this.around;
+    const { home, workspace } = this.around;
     const [{ Connection }, loaded, oauth] = await Promise.all([
       import("./connect/connection.ts"),
       this.around.config(),
@@ -238,7 +239,10 @@ export class Server {
     ended.throwIfAborted();
     if (oauth) oauth.isNeeded = false;
 
-    const route = { config: this.entry.config, loaded, root: workspace.root, oauth };
+    const config = awayFromUntrusted(this.entry.config, home, workspace.root);
+    if (config !== this.entry.config)
+      this.log.add(`It runs in ${config.cwd} until you run "axle trust" here.`);
+    const route = { config, loaded, root: workspace.root, oauth };
     const connection = new Connection(route, workspace.roots, {
       log: (text) => this.log.add(text),
       listed: (catalog) => this.offer(catalog),
