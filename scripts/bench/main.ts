@@ -16,6 +16,7 @@ import { index } from "./suites/index.ts";
 import { log } from "./suites/log.ts";
 import { manySteps } from "./suites/many-steps.ts";
 import { manyTasks } from "./suites/many-tasks.ts";
+import { mcpConformance } from "./suites/mcp-conformance.ts";
 import { realModel } from "./suites/real-model.ts";
 import { startup } from "./suites/startup.ts";
 import { steps } from "./suites/steps.ts";
@@ -34,6 +35,7 @@ const suites: Suite[] = [
   index,
   fuzzy,
   vectors,
+  mcpConformance,
   realModel,
 ];
 

@@ -2,7 +2,7 @@ import { type ComponentType, lazy } from "react";
 import { HelpScreen } from "../help/help-screen.tsx";
 import { HistoryList } from "../history/history-list.tsx";
 
-export type ScreenName = "chat" | "history" | "review" | "settings" | "rules" | "hooks" | "help";
+export type ScreenName = "chat" | "history" | "review" | "settings" | "rules" | "hooks" | "mcp" | "help";
 
 interface Screen {
   title: string;
@@ -20,5 +20,6 @@ export const screens: Record<Exclude<ScreenName, "chat">, Screen> = {
   settings: { title: "Settings", Content: lazy(() => import("../settings/settings-screen.tsx")) },
   rules: { title: "Rules and skills", Content: lazy(() => import("../rules/rules-screen.tsx")) },
   hooks: { title: "Hooks", Content: lazy(() => import("../hooks/hooks-screen.tsx")) },
+  mcp: { title: "MCP servers", Content: lazy(() => import("../mcp/mcp-screen.tsx")) },
   help: { title: "Help", Content: HelpScreen },
 };

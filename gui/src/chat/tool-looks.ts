@@ -39,10 +39,11 @@ const looks = new Map<string, Look>([
   ["web_fetch", { icon: Globe, verb: "Fetch" }],
   ["browser_action", { icon: Globe, verb: "Browse" }],
   ["use_mcp_tool", { icon: Plug, verb: "Use" }],
+  ["find_mcp_tools", { icon: Plug, verb: "Look up tools" }],
   ["access_mcp_resource", { icon: Plug, verb: "Read" }],
 ]);
 
 /** A tool that is not listed shows under its own name. */
 export function lookOf(tool: string): Look {
-  return looks.get(tool) ?? { icon: Wrench, verb: tool };
+  return looks.get(tool.startsWith("mcp__") ? "use_mcp_tool" : tool) ?? { icon: Wrench, verb: tool };
 }

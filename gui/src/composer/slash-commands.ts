@@ -75,6 +75,7 @@ export const slashCommands: SlashCommand[] = [
   { name: "settings", description: "Models and permissions", run: (app) => app.show("settings") },
   { name: "rules", description: "See and switch rules and skills", run: (app) => app.show("rules") },
   { name: "hooks", description: "Create and switch hooks", run: (app) => app.show("hooks") },
+  { name: "mcp", description: "Manage MCP servers", run: (app) => app.show("mcp") },
   { name: "export", description: "Save this task as Markdown", needsTask: true, run: exportOpenTask },
   { name: "help", description: "Keys and commands", run: (app) => app.show("help") },
 ];

@@ -3,6 +3,7 @@ import type { Settings } from "../../../protocol/methods/config.ts";
 import { CompletionSection } from "../completion/completion-section.tsx";
 import { IndexSection } from "../index/index-section.tsx";
 import { LocalModels } from "../local-model/local-models.tsx";
+import { McpSection } from "../mcp/mcp-section.tsx";
 import { PluginsSection } from "../plugins/plugins-section.tsx";
 import { RulesSection } from "../rules/rules-section.tsx";
 import { Appearance } from "../theme/appearance.tsx";
@@ -19,6 +20,7 @@ export const sections: { title: string; Content: ComponentType<{ settings: Setti
   { title: "Code index", Content: IndexSection },
   { title: "Rules and hooks", Content: RulesSection },
   { title: "Plugins", Content: PluginsSection },
+  { title: "MCP servers", Content: McpSection },
   { title: "Appearance", Content: Appearance },
   { title: "Config file", Content: FileSection },
 ];
