@@ -21,7 +21,8 @@ export class Editor {
       scrollMargin: 0,
       textColor: color,
       focusedTextColor: color,
-      cursorColor: color,
+      // The library always sets a colour, and its white would vanish on a light background.
+      cursorColor: "#8a8a8a",
       cursorStyle: { style: "default" },
       keyBindings: [
         { name: "home", action: "line-home" },

@@ -39,7 +39,7 @@ class Canvas extends Renderable {
     const blank = " ".repeat(this.width);
 
     for (let y = 0; y < this.height; y++) {
-      // Cells that are left alone are white, which would hide the caret on a light background.
+      // Cells that are left alone are white, even with NO_COLOR.
       buffer.drawText(blank, 0, y, plain.fg, plain.bg);
       let x = 0;
       for (const each of this.lines[y] ?? []) {

@@ -3,11 +3,12 @@ import { sep } from "node:path";
 import type { TaskView, Todo } from "../../protocol/events.ts";
 import type { App } from "./app.ts";
 import { noticeLines } from "./text/item-lines.ts";
-import { clip, dim, type Line, plural, span, spread } from "./text/line.ts";
+import { clip, dim, type Line, plural, span, spread, widthOf } from "./text/line.ts";
 
 export const SPINNER_MS = 120;
 const SPINNER = "⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏";
 const NEARLY_FULL = 80;
+const MODEL_ROOM = 12;
 const QUEUE_ROWS = 3;
 const TODO_ROWS = 4;
 
@@ -31,7 +32,11 @@ export function statusLine(app: App, width: number): Line {
   if (index?.state === "scanning") right.unshift(dim(`scanning ${compact(index.files)}`));
   if (index?.state === "building")
     right.unshift(dim(`indexing ${Math.floor((100 * index.indexed) / (index.files || 1))}%`));
-  return spread(joined(left), joined(right.length > 0 ? right : [dim("/help")]), width);
+  if (right.length === 0) right.push(dim("/help"));
+  // In a narrow window the mode and the level matter most.
+  while (right.length > 0 && widthOf(joined([...left.slice(0, 2), ...right])) + MODEL_ROOM > width)
+    right.pop();
+  return spread(joined(left), joined(right), width);
 }
 
 function usageOf({ task: { usage }, window }: TaskView): Line {

@@ -1,3 +1,4 @@
+import { join } from "node:path";
 import { messageOf } from "../errors.ts";
 import type { ConfigChange } from "./edit-yaml.ts";
 import { type LoadedConfig, loadConfig } from "./load-config.ts";
@@ -9,9 +10,7 @@ import {
   userConfigPaths,
   workspaceConfigPaths,
 } from "./sources.ts";
-
-/** Polling sees what a watcher misses: a link's target, a folder made later, a network drive. */
-const POLL_MS = 1000;
+import { watchFiles } from "./watch-files.ts";
 
 /** The config of one workspace for as long as a core lives. It follows the files, and outlasts a broken save. */
 export class LiveConfig {
@@ -19,7 +18,10 @@ export class LiveConfig {
   private latest?: Promise<LoadedConfig>;
   private written?: { stamp?: string; loaded: LoadedConfig };
   private lastGood?: LoadedConfig;
-  private readonly timer = setInterval(() => this.check().catch(() => {}), POLL_MS).unref();
+  private readonly stopWatching = watchFiles(
+    () => watchedFiles(this.source()),
+    () => this.check().catch(() => {}),
+  );
 
   constructor(
     readonly source: () => ConfigSource,
@@ -64,7 +66,7 @@ export class LiveConfig {
   }
 
   close(): void {
-    clearInterval(this.timer);
+    this.stopWatching();
   }
 
   private async load(): Promise<LoadedConfig> {
@@ -85,12 +87,20 @@ export class LiveConfig {
   }
 }
 
-async function stampOf(source: ConfigSource): Promise<string> {
-  const files = [
+function filesOf(source: ConfigSource): string[] {
+  return [
     ...userConfigPaths(source),
     ...workspaceConfigPaths(source),
     ...Object.values(dotenvPaths(source)).flat(),
   ];
+}
+
+/** With the workspace's config that may yet be made. */
+function watchedFiles(source: ConfigSource): string[] {
+  return [...filesOf(source), join(source.workspaceRoot, ".axle", "config.yaml")];
+}
+
+async function stampOf(source: ConfigSource): Promise<string> {
   const { home, workspaceRoot } = source;
   const needsTrust = workspaceConfigPaths(source).length > 0 || dotenvPaths(source).workspace.some(exists);
   const trusted =
@@ -98,5 +108,5 @@ async function stampOf(source: ConfigSource): Promise<string> {
     (await import("../permissions/trust.ts")
       .then(({ hasTrust }) => hasTrust(home, workspaceRoot))
       .catch(() => false));
-  return [...files.map(fileStamp), trusted].join(" ");
+  return [...filesOf(source).map(fileStamp), trusted].join(" ");
 }

@@ -16,7 +16,7 @@ function age(time: number): string {
 function stateOf({ waiting, status, live }: TaskInfo): string | undefined {
   if (waiting) return "waiting for you";
   if (status === "running" || status === "failed") return status;
-  return live ? "open" : undefined;
+  return live ? "live" : undefined;
 }
 
 function optionOf(task: TaskInfo): Option<string> {

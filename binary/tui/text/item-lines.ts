@@ -113,7 +113,11 @@ function toolDetails({ name, status, text, diff, input }: ToolItem, look: ItemLo
     return quoted([request, text].flatMap((part) => (part ? head(part, width - 4, UNFOLDED_ROWS) : [])));
   }
   if (text.trim() === "" || status === "cancelled") return [];
-  if (name === "execute_command" || status === "running") return quoted(tail(text, width - 4, OUTPUT_ROWS));
+  if (name === "execute_command" || status === "running") {
+    // The title tells the exit code.
+    const output = text.replace(/\[Exit code \d+\.\]$/, "");
+    return output.trim() === "" ? [] : quoted(tail(output, width - 4, OUTPUT_ROWS));
+  }
   return status !== "done" || name === "ask_followup_question" ? quoted(head(text, width - 4, 3)) : [];
 }
 

@@ -27,6 +27,9 @@ export function TaskRow({ task }: { task: TaskInfo }) {
           {root !== ownRoot && <span className="task-title truncate small muted">{folderName(root)}</span>}
         </span>
         <span className="task-state small row">
+          {task.live && !isOpen && task.status !== "running" && (
+            <span title="Open in another window">Live ·</span>
+          )}
           <State task={task} />
         </span>
       </button>

@@ -5,7 +5,8 @@ import { cpuMsByThread, megabytesOf, newHome, runTurn, serveCore } from "../serv
 import type { Suite } from "../suite.ts";
 import { startTimedModel } from "../timed-model.ts";
 
-const SETTLE_MS = 15_000;
+/** The runtime collects garbage each second until the heap has stood still for half a minute. */
+const SETTLE_MS = 50_000;
 const WATCH_MS = 15_000;
 
 async function rest(name: string, pid: number): Promise<Figure[]> {
