@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { SERVER_GUIDE } from "../../core/mcp/server-guide.ts";
@@ -67,7 +67,6 @@ test("200 tools add at most 3 KB to the prompt, and can be looked up and called"
 
   const { texts } = await turn(axle, ["--yes"]);
   const [without = 0, withAll = 0] = axle.model.requests.map(({ raw }) => Buffer.byteLength(raw));
-  console.log(`200 MCP tools add ${withAll - without} bytes`);
   expect(withAll - without).toBeLessThanOrEqual(3000);
   expect(texts).toEqual([
     expect.stringMatching(/^# many\n## report_on_region_187\n.*\nArguments: .*detail/),
@@ -185,4 +184,13 @@ test("the server in load_mcp_documentation works when it is added as the text sa
   symlinkSync(join(projectRoot, "node_modules"), join(axle.workspace, "node_modules"), "junction");
   await axle.run(["mcp", "add", "words", "--", "node", join(axle.workspace, "server.mjs")]);
   expect((await axle.run(["mcp", "call", "words", "count_words", '{"text":"a b"}'])).stdout).toBe("2\n");
+});
+
+test("a hook written for use_mcp_tool also vets a native call", async () => {
+  const axle = await setUp({ script: [native("write"), "Done."], config: small() });
+  const wanted = '"server_name":"small","tool_name":"write"';
+  writeFiles(axle.home, { "hooks/PreToolUse": `#!/bin/sh\ngrep -q '${wanted}' && echo '{"cancel":true}'\nexit 0\n` });
+  chmodSync(join(axle.home, "hooks", "PreToolUse"), 0o755);
+  await axle.run(["mcp"]);
+  expect((await turn(axle, ["--yes"])).statuses).toBe("denied");
 });

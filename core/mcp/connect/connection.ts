@@ -10,10 +10,11 @@ import {
   McpError,
 } from "@modelcontextprotocol/sdk/types.js";
 import { z } from "zod";
-import { messageOf } from "../../errors.ts";
 import { VERSION } from "../../version.ts";
-import { type Catalog, type ListName, listed, NOTHING } from "../catalog.ts";
+import { type Catalog, NOTHING } from "../catalog.ts";
 import { type Ask, elicit } from "./elicit.ts";
+import { explain, statusOf } from "./explain.ts";
+import { readCatalog } from "./read-catalog.ts";
 import { rateMeter } from "./limits.ts";
 import { Rubbish } from "./stdio.ts";
 import { openTransport, type Route } from "./transports.ts";
@@ -22,16 +23,7 @@ const DEFAULT_CALL_SECONDS = 60;
 const LONGEST_MS = 24 * 3600_000;
 const PING_MS = 3000;
 const MAX_MESSAGE_RATE = 20_000;
-const MAX_LISTED = 5000;
-const MAX_PAGES = 200;
 const RELIST_DELAY_MS = 100;
-
-const LIST_METHODS = {
-  tools: "tools/list",
-  resources: "resources/list",
-  resourceTemplates: "resources/templates/list",
-  prompts: "prompts/list",
-} as const;
 
 const AnyResult = z.looseObject({});
 export type Answer = z.infer<typeof AnyResult>;
@@ -250,72 +242,9 @@ export class Connection {
   }
 
   private async list(): Promise<void> {
-    // A server without a list of resources or prompts still has its tools.
-    const lesser = <Name extends ListName>(name: Name) =>
-      this.listAll(name).catch((error) => {
-        if (error?.code !== ErrorCode.MethodNotFound)
-          this.observer.log(`${LIST_METHODS[name]}: ${explain(error)}`);
-        return this.catalog[name];
-      });
-    const [tools, resources, resourceTemplates, prompts] = await Promise.all([
-      this.listAll("tools"),
-      lesser("resources"),
-      lesser("resourceTemplates"),
-      lesser("prompts"),
-    ]);
+    const catalog = await readCatalog(this.client, this.catalog, this.observer.log);
     if (this.ended) throw new Error(this.ended);
-    this.catalog = {
-      instructions: this.client.getInstructions() ?? "",
-      tools,
-      resources,
-      resourceTemplates,
-      prompts,
-    };
-    this.observer.listed(this.catalog);
+    this.catalog = catalog;
+    this.observer.listed(catalog);
   }
-
-  private async listAll<Name extends ListName>(name: Name): Promise<Catalog[Name]> {
-    const capability =
-      name === "resourceTemplates" ? "resources" : (name as Exclude<ListName, "resourceTemplates">);
-    const found: unknown[] = [];
-    const cursors = new Set<string | undefined>();
-    let cursor: string | undefined;
-    if (!this.client.getServerCapabilities()?.[capability]) return [];
-
-    while (!cursors.has(cursor) && cursors.size < MAX_PAGES && found.length < MAX_LISTED) {
-      cursors.add(cursor);
-      const page = await this.client.request({ method: LIST_METHODS[name], params: { cursor } }, AnyResult, {
-        timeout: name === "tools" ? DEFAULT_CALL_SECONDS * 1000 : 10_000,
-      });
-      const items = page[name];
-      for (const item of Array.isArray(items) ? items.slice(0, MAX_LISTED - found.length) : []) {
-        const { data } = listed[name].safeParse(item);
-        // Such a tool can be called only through the protocol's experimental tasks.
-        if (data && item.execution?.taskSupport !== "required") found.push(data);
-        else this.observer.log(`Left out of ${name}: ${JSON.stringify(item?.name ?? item)}`);
-      }
-      cursor = typeof page.nextCursor === "string" && page.nextCursor ? page.nextCursor : undefined;
-    }
-    return found as Catalog[Name];
-  }
-}
-
-/** The HTTP status that a transport's error carries, or 0. */
-function statusOf(error: unknown): number {
-  const { code } = Object(error);
-  return !(error instanceof McpError) && typeof code === "number" && code >= 300 ? code : 0;
-}
-
-function explain(error: unknown): string {
-  const status = statusOf(error);
-  if (status === 401 || status === 403)
-    return `It refused access (HTTP ${status}). Check its key and headers.`;
-  if (error instanceof SyntaxError || Object(error).name?.endsWith("ZodError"))
-    return "Its answer is not MCP.";
-  const message = messageOf(error).replace(
-    /^(MCP error -?\d+: |Streamable HTTP error: |Error POSTing to endpoint: )+/,
-    "",
-  );
-  if (!status) return message;
-  return `It answered HTTP ${status}. ${message.includes("<") ? 'Check its "url".' : message}`;
 }
