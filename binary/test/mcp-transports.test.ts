@@ -179,9 +179,12 @@ test("an install from the registry shows the command first, and cannot reach for
 test("an address that is dead, is a web page or never stops sending is named with the cause", async () => {
   const megabyte = new Uint8Array(1024 * 1024).fill(32);
   const origin = serveOnLoopback((_, { pathname }) => {
-    if (pathname === "/page") return new Response("<html></html>", { headers: { "content-type": "text/html" } });
+    if (pathname === "/page")
+      return new Response("<html></html>", { headers: { "content-type": "text/html" } });
     if (pathname === "/missing") return new Response("<html></html>", { status: 404 });
-    const endless = new ReadableStream({ pull: (stream) => Bun.sleep(1).then(() => stream.enqueue(megabyte)) });
+    const endless = new ReadableStream({
+      pull: (stream) => Bun.sleep(1).then(() => stream.enqueue(megabyte)),
+    });
     return new Response(endless, { headers: { "content-type": "application/json" } });
   });
   const gone = Bun.serve({ hostname: "127.0.0.1", port: 0, fetch: () => new Response() });
@@ -191,6 +194,9 @@ test("an address that is dead, is a web page or never stops sending is named wit
   const others = ["page", "missing", "endless"].map((name) => ({ name, url: `${origin}/${name}` }));
   const axle = await setUp({ config: { mcpServers: [dead, ...others] } });
   expect(JSON.parse((await axle.run(["mcp", "--json"])).stdout).servers).toMatchObject(
-    [/connect/i, /text\/html/, /HTTP 404/, /over 32 MB/].map((cause) => ({ state: "failed", error: expect.stringMatching(cause) })),
+    [/connect/i, /text\/html/, /HTTP 404/, /over 32 MB/].map((cause) => ({
+      state: "failed",
+      error: expect.stringMatching(cause),
+    })),
   );
 });

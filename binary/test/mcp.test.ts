@@ -189,7 +189,9 @@ test("the server in load_mcp_documentation works when it is added as the text sa
 test("a hook written for use_mcp_tool also vets a native call", async () => {
   const axle = await setUp({ script: [native("write"), "Done."], config: small() });
   const wanted = '"server_name":"small","tool_name":"write"';
-  writeFiles(axle.home, { "hooks/PreToolUse": `#!/bin/sh\ngrep -q '${wanted}' && echo '{"cancel":true}'\nexit 0\n` });
+  writeFiles(axle.home, {
+    "hooks/PreToolUse": `#!/bin/sh\ngrep -q '${wanted}' && echo '{"cancel":true}'\nexit 0\n`,
+  });
   chmodSync(join(axle.home, "hooks", "PreToolUse"), 0o755);
   await axle.run(["mcp"]);
   expect((await turn(axle, ["--yes"])).statuses).toBe("denied");

@@ -82,7 +82,8 @@ function pathsOf({ path, format }: Place): string[] {
 async function readFile(file: Place, source: ConfigSource): Promise<Entry[]> {
   const { path, format } = file;
   const text = readSettingsFile(path) ?? "";
-  if (/^\s*```/.test(text)) throw new Error(`${path} was pasted with its Markdown fence. Remove those lines.`);
+  if (/^\s*```/.test(text))
+    throw new Error(`${path} was pasted with its Markdown fence. Remove those lines.`);
   const root = isJson(path)
     ? (await import("../config/parse-json.ts")).parseJson(text, path).root
     : await parseYaml(text, path);

@@ -14,8 +14,8 @@ import { VERSION } from "../../version.ts";
 import { type Catalog, NOTHING } from "../catalog.ts";
 import { type Ask, elicit } from "./elicit.ts";
 import { explain, statusOf } from "./explain.ts";
-import { readCatalog } from "./read-catalog.ts";
 import { rateMeter } from "./limits.ts";
+import { readCatalog } from "./read-catalog.ts";
 import { Rubbish } from "./stdio.ts";
 import { openTransport, type Route } from "./transports.ts";
 
