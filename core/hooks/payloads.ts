@@ -33,7 +33,19 @@ export function taskData(
   };
 }
 
-export function callData({ name, arguments: given }: CallDetails): object {
+/** A hook that vets `use_mcp_tool` must also see the MCP tools that the model calls by their own names. */
+function asHooksKnowIt({ name, arguments: given, access }: CallDetails): [string, Record<string, unknown>] {
+  if (access.kind !== "external" || access.ruleNames?.[0] !== "use_mcp_tool" || name === "use_mcp_tool")
+    return [name, given];
+  const at = access.subject.lastIndexOf("/");
+  return [
+    "use_mcp_tool",
+    { server_name: access.subject.slice(0, at), tool_name: access.subject.slice(at + 1), arguments: given },
+  ];
+}
+
+export function callData(call: CallDetails): object {
+  const [name, given] = asHooksKnowIt(call);
   const parameters = Object.fromEntries(
     Object.entries(given).map(([key, value]) => [
       key,
