@@ -179,6 +179,25 @@ describe.skipIf(process.platform === "win32")("in a real terminal", () => {
     expect(await terminal.state(MODES)).toBe("0 0 1");
   });
 
+  test("an attached terminal shows the agent's todos, and Ctrl+C leaves the turn running", async () => {
+    const todos = [
+      { text: "look around", status: "completed" },
+      { text: "mend it", status: "in_progress" },
+    ];
+    const setting = await setUp({
+      script: [{ calls: [{ name: "update_todos", args: { todos } }] }, { text: "Under way", hang: true }],
+    });
+    const owner = await setting.serve();
+    const { taskId } = await owner.request("task/create", {});
+    await owner.request("turn/start", { taskId, text: "go" });
+
+    const terminal = await openTerminal(setting, ["attach", taskId]);
+    await terminal.see(/Under way[\s\S]*1 of 2 done\s+\[>] mend it/);
+    await terminal.press("C-c", "C-c");
+    await terminal.see("exit 0");
+    expect((await owner.request("task/read", { taskId })).task.status).toBe("running");
+  });
+
   test("the browser and the terminal share a task, and the terminal goes on when the browser's core has died", async () => {
     const setting = await setUp({
       script: [write("a.txt", "one\n"), write("b.txt", "two\n"), "Both written.", "Still here."],

@@ -32,6 +32,8 @@ export class App {
   index?: IndexStatus;
   models?: Result<"model/list">;
   configuredLevel?: "ask" | "auto";
+  /** The last turn that this terminal started. */
+  ownTurnId?: string;
   private followed?: FollowedTask;
   private steps: Promise<unknown> = Promise.resolve();
   private loadingOlder?: TaskView["items"][number] | null;
@@ -160,7 +162,8 @@ export class App {
     const { mode, model, permissions } = this.choices;
     const taskId = view?.task.id ?? (await client.request("task/create", { mode, model })).taskId;
     try {
-      await client.request("turn/start", { taskId, permissions, ...input });
+      const { turnId, queued } = await client.request("turn/start", { taskId, permissions, ...input });
+      if (!queued) this.ownTurnId = turnId;
     } catch (error) {
       // An empty task would only clutter the history.
       if (!view) await client.request("task/delete", { taskId }).catch(() => {});

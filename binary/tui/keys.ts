@@ -34,7 +34,8 @@ function interrupt(app: App, wasWarned: boolean): void {
   if (wasWarned) app.exit.resolve(0);
   else if (app.dialog) app.dialog.cancel();
   else if (app.screen.composer.text !== "") app.draft.take();
-  else if (app.isRunning) stopTurn(app);
+  // Whoever only came to look at a turn must not end it by leaving.
+  else if (app.isRunning && app.view?.turn?.turnId === app.ownTurnId) stopTurn(app);
   app.say(QUIT_HINT);
 }
 

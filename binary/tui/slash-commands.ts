@@ -101,7 +101,10 @@ async function goOn(app: App): Promise<void> {
   const handedTo = app.view?.turn?.handedTo;
   if (handedTo) await app.open(handedTo);
   if (handedTo && app.view?.task.status !== "new") return;
-  await app.client.request("turn/continue", { taskId: app.taskId, permissions: app.choices.permissions });
+  const { client, taskId, choices } = app;
+  app.ownTurnId = (
+    await client.request("turn/continue", { taskId, permissions: choices.permissions })
+  ).turnId;
 }
 
 async function acceptPlan(app: App): Promise<void> {

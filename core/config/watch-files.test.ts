@@ -8,7 +8,7 @@ test("a link made in a new folder is seen, and then a change to its target", asy
   const target = join(tempFolder({ "real.yaml": "one" }), "real.yaml");
   const folder = join(tempFolder(), "later");
   const path = join(folder, "config.yaml");
-  let seen;
+  let seen = "";
   const look = () => {
     try {
       seen = readFileSync(path, "utf8");

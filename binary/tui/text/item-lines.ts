@@ -28,6 +28,7 @@ const VERBS = new Map(
     list_code_definition_names: "Outline",
     ask_followup_question: "Ask",
     subagent: "Delegate",
+    update_todos: "Plan",
     web_fetch: "Fetch",
     browser_action: "Browse",
   }),
