@@ -30,6 +30,9 @@ const METHODS: (MethodName | HostMethodName)[] = [
   "completion/accepted",
   "completion/status",
   "completion/configure",
+  "inlineEdit/start",
+  "inlineEdit/sync",
+  "inlineEdit/close",
   "host/readUnsaved",
   "host/replaceText",
   "host/openFiles",
@@ -38,7 +41,14 @@ const METHODS: (MethodName | HostMethodName)[] = [
   "host/getSecret",
   "host/setSecret",
 ];
-const NOTIFICATIONS: NotificationName[] = ["channel/message", "task/event", "command/output"];
+const NOTIFICATIONS: NotificationName[] = [
+  "channel/message",
+  "task/event",
+  "command/output",
+  "config/changed",
+  "completion/statusChanged",
+  "inlineEdit/changed",
+];
 
 /** The messages of the JetBrains bridge, as Kotlin. */
 export function kotlinProtocol(schema: ProtocolSchema): string {

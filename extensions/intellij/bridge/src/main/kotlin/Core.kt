@@ -25,7 +25,7 @@ sealed interface CoreState {
 /** A project's one core, and the session that answers its `host/` requests. It ends with [scope]. */
 class Core(
     val scope: CoroutineScope,
-    editors: Editors,
+    val editors: Editors,
     val log: Log,
     /** Asked at each start, off the UI thread. It may refuse with an [AxleError]. */
     val launch: () -> Launch,

@@ -2,6 +2,7 @@ package axle.bridge
 
 import axle.protocol.*
 import java.util.concurrent.ConcurrentHashMap
+import java.util.concurrent.atomic.AtomicReference
 import kotlinx.coroutines.*
 
 /** The IDE's diff view on what the core proposes or has done. The core makes every change. */
@@ -31,6 +32,20 @@ internal class Diffs(private val core: Core, private val workbench: Workbench) {
             val discard = Diff.Button("Discard") { done.complete() }
             Diff(change.path, "apply this?", side(change.before), Diff.Fixed(side(change.after)), listOf(apply, discard))
         }
+    }
+
+    /** The right side can be edited, which is how single changes are turned down. */
+    suspend fun offerEdit(path: String, before: String, proposed: String) = showUntilDone { done ->
+        val after = AtomicReference(proposed)
+        val apply = Diff.Button("Apply") {
+            if (!core.editors.replace(path, before, smallestEdit(before, after.get()))) {
+                throw AxleError("The file has changed since, or is read-only. Copy what you need from this view, or ask again.")
+            }
+            done.complete()
+            workbench.openFile(path, null)
+        }
+        val discard = Diff.Button("Discard") { done.complete() }
+        Diff(path, "apply this?", before, Diff.Editable(proposed, after::set), listOf(apply, discard))
     }
 
     suspend fun review(file: ToHost.ShowReview) {

@@ -30,12 +30,21 @@ class GuiActions(private val core: Core, val workbench: Workbench) {
             is ToHost.OpenFile -> workbench.openFile(inFirstRoot(message.path), message.line?.toInt())
             is ToHost.OpenLink -> openLink(message.url)
             is ToHost.ApplyCode -> diffs.offer(message)
+            is ToHost.InlineEdit -> edit(core.editors.cursor(), message.instruction)
             is ToHost.ShowDiff -> diffs.show(message)
             is ToHost.ShowReview -> diffs.review(message)
             is ToHost.OpenTerminal -> watch(message)
             is ToHost.RestartCore -> core.restart()
             else -> throw AxleError("The JetBrains plugin cannot do that.")
         }
+    }
+
+    /** Has the model change the selection, or write at the cursor. Without an [instruction] it asks for one. */
+    suspend fun edit(cursor: Cursor?, instruction: String?) {
+        val path = cursor?.path ?: throw AxleError("Open a file and select the lines to change.")
+        val wish = instruction?.ifBlank { null } ?: workbench.ask("What should change?")?.ifBlank { null } ?: return
+        val proposed = workbench.whileBusy("Axle is editing ${File(path).name}") { rewrite(core, path, cursor, wish, workbench::report) }
+        if (proposed != cursor.text) diffs.offerEdit(path, cursor.text, proposed)
     }
 
     private fun inFirstRoot(path: String) = File(core.launch().roots.first()).resolve(path).normalize().path

@@ -17,7 +17,7 @@ interface Editors {
     suspend fun buffer(path: String): Buffer?
 
     /** Makes one undoable edit, provided that the document still is [expected]. */
-    suspend fun replace(path: String, expected: String, edit: TextEdit): Boolean
+    suspend fun replace(path: String, expected: String, edit: Replacement): Boolean
     suspend fun cursor(): Cursor?
 
     /** Has the [edited] files checked first. */
@@ -33,6 +33,12 @@ interface Workbench {
     suspend fun copy(text: String)
     suspend fun insert(code: String)
     suspend fun saveFile(name: String, text: String)
+
+    /** Null if the user gives no answer. */
+    suspend fun ask(question: String): String?
+
+    /** Shows that [work] is under way, and lets the user cancel it. */
+    suspend fun <T> whileBusy(title: String, work: suspend () -> T): T
 
     /** Shows it until the user closes it or the caller is cancelled. */
     suspend fun showDiff(diff: Diff)

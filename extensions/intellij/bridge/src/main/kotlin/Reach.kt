@@ -36,19 +36,23 @@ internal class ReachedCore(
 )
 
 internal fun reach(launch: Launch, log: Log): ReachedCore =
-    if (launch.environment["AXLE_DEBUG"] == "1") dial(launch.environment) else start(launch, log, "serve")
+    if (launch.environment["AXLE_DEBUG"] == "1") dial(launch.environment) else start(launch, log)
 
-internal fun start(launch: Launch, log: Log, command: String, folder: String = System.getProperty("user.home")): ReachedCore {
-    val builder = ProcessBuilder(launch.executable.path, command).directory(File(folder))
+internal fun spawn(launch: Launch, folder: String, vararg arguments: String): Process {
+    val builder = ProcessBuilder(launch.executable.path, *arguments).directory(File(folder))
     builder.environment().apply { clear() }.putAll(launch.environment)
-    val process = try {
-        builder.start()
+    try {
+        return builder.start()
     } catch (error: IOException) {
         throw AxleError(
             "Axle's core could not start: ${error.reason}. " +
-                "Install the plugin for this platform again, or correct Axle's executable in Advanced Settings.",
+                "Install the plugin for this platform again, or correct the Registry key \"axle.executable\".",
         )
     }
+}
+
+private fun start(launch: Launch, log: Log): ReachedCore {
+    val process = spawn(launch, System.getProperty("user.home"), "serve")
     log.write("Started ${launch.executable} as process ${process.pid()}.")
     process.onExit().thenRun { log.write("Core ${process.pid()} ended with exit code ${process.exitValue()}.") }
 

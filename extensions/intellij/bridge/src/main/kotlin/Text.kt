@@ -1,12 +1,12 @@
 package axle.bridge
 
-data class TextEdit(val start: Int, val end: Int, val text: String)
+data class Replacement(val start: Int, val end: Int, val text: String)
 
 /** The one replacement that makes [after] of [before]. What they share at both ends stays, with its cursors. */
-fun smallestEdit(before: String, after: String): TextEdit {
+fun smallestEdit(before: String, after: String): Replacement {
     val start = before.commonPrefixWith(after).length
     val tail = before.substring(start).commonSuffixWith(after.substring(start)).length
-    return TextEdit(start, before.length - tail, after.substring(start, after.length - tail))
+    return Replacement(start, before.length - tail, after.substring(start, after.length - tail))
 }
 
 /** The IDE refuses a document with any other line end. */

@@ -48,10 +48,10 @@ class GuiTest {
 
     @Test
     fun `a message of 10 MB passes both ways`() = setUp {
-        val code = "🦀 é \"quoted\" \\ and plain words here\n".repeat(260_000)
-        assertTrue(code.toByteArray().size > 10_000_000)
-        val answer = openPage().request("code/propose", "code" to code, "path" to workspace.resolve("big.txt").path)
-        assertTrue(answer.text("after") == code)
+        // An answer repeats its request's id, and is only taken if that is the same.
+        val id = "🦀 é \"quoted\" \\ and plain words here\n".repeat(260_000)
+        assertTrue(id.toByteArray().size > 10_000_000)
+        assertEquals(JsonPrimitive("pong"), openPage().request("ping", id = id))
     }
 
     @Test
@@ -64,7 +64,7 @@ class GuiTest {
 
             assertEquals("done", page.turnStatus())
             assertContains(model.requests[1], "typed")
-            assertEquals(listOf(TextEdit(4, 7, "2")), desk.edits)
+            assertEquals(listOf(Replacement(4, 7, "2")), desk.edits)
             assertEquals("one\r\ntwo\r\n", file.readText())
         }
 
@@ -126,8 +126,8 @@ class GuiTest {
 
     @Test
     fun `an edit never splits a character, and a fix quotes the lines around its problem`() {
-        assertEquals(TextEdit(1, 3, "😁"), smallestEdit("a😀b", "a😁b"))
-        assertEquals(TextEdit(2, 2, "a"), smallestEdit("aa", "aaa"))
+        assertEquals(Replacement(1, 3, "😁"), smallestEdit("a😀b", "a😁b"))
+        assertEquals(Replacement(2, 2, "a"), smallestEdit("aa", "aaa"))
 
         val text = (1..40).joinToString("") { "line $it\n" }
         val cursor = text.indexOf("20").let { Cursor("/a.kt", text, it, it) }

@@ -31,8 +31,7 @@ class Page(setting: Setting) {
 
     suspend fun event(type: String) = take { it.field("message")?.field("params")?.field("event")?.takeIf { event -> event.text("type") == type } }
 
-    suspend fun request(method: String, vararg params: Pair<String, Any>): JsonElement {
-        val id = "${++lastId}"
+    suspend fun request(method: String, vararg params: Pair<String, Any>, id: String = "${++lastId}"): JsonElement {
         post("rpc", "message" to json("jsonrpc" to "2.0", "id" to id, "method" to method, "params" to json(*params)))
         val answer = take { it.field("message")?.takeIf { message -> message.text("id") == id } }
         return answer.field("result") ?: error("$method failed: $answer")

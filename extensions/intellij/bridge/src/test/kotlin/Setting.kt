@@ -55,7 +55,7 @@ class ScriptedModel(script: List<Reply>) {
 /** The IDE's side of the bridge's interfaces: documents in memory, and a record of what it was asked to show. */
 class Desk : Editors, Workbench {
     val unsaved = ConcurrentHashMap<String, Buffer>()
-    val edits = CopyOnWriteArrayList<TextEdit>()
+    val edits = CopyOnWriteArrayList<Replacement>()
     val shown = Channel<String>(Channel.UNLIMITED)
     val diffs = Channel<Diff>(Channel.UNLIMITED)
     val refreshes = Channel<Unit>(Channel.CONFLATED)
@@ -71,7 +71,7 @@ class Desk : Editors, Workbench {
         secrets.compute(key) { _, _ -> value }
     }
 
-    override suspend fun replace(path: String, expected: String, edit: TextEdit): Boolean {
+    override suspend fun replace(path: String, expected: String, edit: Replacement): Boolean {
         val old = unsaved[path]?.takeIf { it.text == expected } ?: return false
         unsaved[path] = Buffer(old.text.replaceRange(edit.start, edit.end, edit.text), old.lineEnd)
         return edits.add(edit)
@@ -82,6 +82,8 @@ class Desk : Editors, Workbench {
     override suspend fun copy(text: String) = note("copy $text")
     override suspend fun insert(code: String) = note("insert $code")
     override suspend fun saveFile(name: String, text: String) = note("save $name")
+    override suspend fun ask(question: String) = "Make it so"
+    override suspend fun <T> whileBusy(title: String, work: suspend () -> T) = work()
     override fun report(problem: String) = note("problem $problem")
     override fun refresh() = refreshes.trySend(Unit).getOrThrow()
 
@@ -115,8 +117,12 @@ class Setting(val scope: CoroutineScope, val folder: File, val model: ScriptedMo
     val actions = GuiActions(core, desk)
 
     init {
+        giveRoles("chat, edit")
+    }
+
+    fun giveRoles(roles: String) {
         val address = "http://127.0.0.1:${model.server.address.port}/v1"
-        home.resolve("config.yaml").writeText("models: [{ name: scripted, provider: openai, model: scripted, apiBase: '$address', apiKey: sk-test-0123456789 }]")
+        home.resolve("config.yaml").writeText("models: [{ name: scripted, provider: openai, model: scripted, apiBase: '$address', apiKey: sk-test-0123456789, roles: [$roles] }]")
     }
 
     suspend fun up() = core.client().let { core.state.value as CoreState.Up }

@@ -39,6 +39,9 @@ object Methods {
     val completionAccepted = Method("completion/accepted", serializer<Empty>(), serializer<Empty>())
     val completionStatus = Method("completion/status", serializer<Empty>(), serializer<CompletionStatus>())
     val completionConfigure = Method("completion/configure", serializer<CompletionConfigureParams>(), serializer<CompletionStatus>())
+    val inlineEditStart = Method("inlineEdit/start", serializer<InlineEditStartParams>(), serializer<InlineEditStartResult>())
+    val inlineEditSync = Method("inlineEdit/sync", serializer<InlineEditSyncParams>(), serializer<InlineEditView>())
+    val inlineEditClose = Method("inlineEdit/close", serializer<InlineEditCloseParams>(), serializer<Empty>())
     val hostReadUnsaved = Method("host/readUnsaved", serializer<HostReadUnsavedParams>(), serializer<HostReadUnsavedResult?>())
     val hostReplaceText = Method("host/replaceText", serializer<HostReplaceTextParams>(), serializer<HostReplaceTextResult>())
     val hostOpenFiles = Method("host/openFiles", serializer<Empty>(), serializer<HostOpenFilesResult>())
@@ -52,6 +55,9 @@ object Notifications {
     val channelMessage = Notification("channel/message", serializer<ChannelMessageParams>())
     val taskEvent = Notification("task/event", serializer<TaskEvent>())
     val commandOutput = Notification("command/output", serializer<CommandOutputParams>())
+    val configChanged = Notification("config/changed", serializer<Empty>())
+    val completionStatusChanged = Notification("completion/statusChanged", serializer<CompletionStatus>())
+    val inlineEditChanged = Notification("inlineEdit/changed", serializer<InlineEditChangedParams>())
 }
 
 @Serializable
@@ -407,6 +413,62 @@ data class CompletionConfigureParams(
 )
 
 @Serializable
+data class InlineEditStartParams(
+    val path: String,
+    val text: String,
+    val startLine: Long? = null,
+    val endLine: Long? = null,
+    val instruction: String? = null,
+    val code: String? = null,
+)
+
+@Serializable
+data class InlineEditStartResult(
+    val editId: String,
+)
+
+@Serializable
+data class InlineEditSyncParams(
+    val editId: String,
+    val text: String,
+    val revision: Long,
+    val decision: String? = null,
+    val hunk: String? = null,
+    val instruction: String? = null,
+)
+
+@Serializable
+data class InlineEditView(
+    val revision: Long,
+    val edits: List<TextEdit>,
+    val state: String,
+    val hunks: List<InlineHunk>,
+    val waiting: List<Long>,
+    val message: String? = null,
+)
+
+@Serializable
+data class TextEdit(
+    val start: Long,
+    val end: Long,
+    val text: String,
+)
+
+@Serializable
+data class InlineHunk(
+    val id: String,
+    val startLine: Long,
+    val endLine: Long,
+    val removed: List<Long>,
+    val added: List<Long>,
+)
+
+@Serializable
+data class InlineEditCloseParams(
+    val editId: String,
+)
+
+@Serializable
 data class HostReadUnsavedParams(
     val path: String,
 )
@@ -496,6 +558,11 @@ data class CommandOutputParams(
     val taskId: String,
     val commandId: Long,
     val data: String,
+)
+
+@Serializable
+data class InlineEditChangedParams(
+    val editId: String,
 )
 
 @Serializable

@@ -1,0 +1,47 @@
+package axle.intellij
+
+import axle.bridge.serveBrowser
+import com.intellij.openapi.actionSystem.ActionGroup
+import com.intellij.openapi.actionSystem.ActionManager
+import com.intellij.openapi.project.DumbAware
+import com.intellij.openapi.project.Project
+import com.intellij.openapi.wm.ToolWindow
+import com.intellij.openapi.wm.ToolWindowFactory
+import com.intellij.ui.jcef.JBCefApp
+import javax.swing.JButton
+import javax.swing.JLabel
+import javax.swing.JPanel
+import kotlinx.coroutines.Job
+
+class AxleWindow : ToolWindowFactory, DumbAware {
+    override fun createToolWindowContent(project: Project, toolWindow: ToolWindow) {
+        val contents = toolWindow.contentManager
+        if (!hasJcef()) return contents.addContent(contents.factory.createContent(browserOffer(project), null, false))
+
+        val view = GuiView(project)
+        val content = contents.factory.createContent(view.component, null, false)
+        content.preferredFocusableComponent = view.component
+        content.setDisposer(view)
+        contents.addContent(content)
+        toolWindow.setAdditionalGearActions(ActionManager.getInstance().getAction("Axle.Gear") as ActionGroup)
+    }
+
+    /** From 2026.2 on JCEF is a plugin, and without that even its classes are missing. */
+    private fun hasJcef() = try {
+        JBCefApp.isSupported()
+    } catch (_: LinkageError) {
+        false
+    }
+
+    private fun browserOffer(project: Project) = JPanel().apply {
+        var server: Job? = null
+        val open = JButton("Open Axle in the Browser")
+        open.addActionListener {
+            val axle = project.axle
+            server?.cancel()
+            server = axle.actions.attempt { serveBrowser(axle.core.launch()) }
+        }
+        add(JLabel("This IDE has no embedded browser (JCEF)."))
+        add(open)
+    }
+}

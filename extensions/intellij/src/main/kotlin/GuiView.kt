@@ -1,0 +1,47 @@
+package axle.intellij
+
+import axle.bridge.*
+import com.intellij.ide.ui.LafManagerListener
+import com.intellij.openapi.Disposable
+import com.intellij.openapi.application.ApplicationManager
+import com.intellij.openapi.project.Project
+import com.intellij.openapi.util.Disposer
+import com.intellij.ui.jcef.JBCefBrowser
+import com.intellij.ui.jcef.JBCefBrowserBase
+import com.intellij.ui.jcef.JBCefJSQuery
+import javax.swing.JComponent
+
+/** The GUI in the IDE's embedded browser. */
+internal class GuiView(project: Project) : Disposable {
+    private val axle = project.axle
+    private val browser = JBCefBrowser()
+
+    // A query must exist before the browser is first shown.
+    private val query = JBCefJSQuery.create(browser as JBCefBrowserBase)
+    private val page = GuiPage(axle.pluginFolder.resolve("gui"), query.inject("text"), ::currentTheme)
+    private val channel = GuiChannel(axle.core, axle.actions, axle) { execute(deliveryScript(it)) }
+
+    val component: JComponent get() = browser.component
+
+    init {
+        Disposer.register(this, browser)
+        Disposer.register(browser, query)
+        query.addHandler { text ->
+            channel.fromPage(text)
+            null
+        }
+        browser.jbCefClient.addRequestHandler(StayOnPage(page.url), browser.cefBrowser)
+        ApplicationManager.getApplication().messageBus.connect(this)
+            .subscribe(LafManagerListener.TOPIC, LafManagerListener { execute(themeScript(currentTheme())) })
+        browser.loadURL(page.url)
+        axle.page = channel
+    }
+
+    override fun dispose() {
+        axle.page = null
+        channel.close()
+        page.close()
+    }
+
+    private fun execute(script: String) = browser.cefBrowser.executeJavaScript(script, page.url, 0)
+}

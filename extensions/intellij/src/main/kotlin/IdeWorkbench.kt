@@ -1,0 +1,83 @@
+package axle.intellij
+
+import axle.bridge.*
+import com.intellij.execution.RunContentExecutor
+import com.intellij.execution.process.ProcessHandler
+import com.intellij.execution.process.ProcessOutputTypes
+import com.intellij.ide.BrowserUtil
+import com.intellij.notification.Notification
+import com.intellij.notification.NotificationType
+import com.intellij.openapi.fileChooser.FileChooserFactory
+import com.intellij.openapi.fileChooser.FileSaverDescriptor
+import com.intellij.openapi.fileEditor.FileEditorManager
+import com.intellij.openapi.fileEditor.OpenFileDescriptor
+import com.intellij.openapi.ide.CopyPasteManager
+import com.intellij.openapi.project.Project
+import com.intellij.openapi.ui.Messages
+import com.intellij.openapi.util.text.StringUtil
+import com.intellij.openapi.vfs.VirtualFile
+import com.intellij.openapi.vfs.VirtualFileManager
+import com.intellij.platform.ide.progress.withBackgroundProgress
+import java.awt.datatransfer.StringSelection
+import java.io.OutputStream
+import kotlinx.coroutines.Dispatchers
+import kotlinx.coroutines.withContext
+
+/** A notification is HTML, and the text may come from a model or a file. */
+internal fun Project.tell(text: String, type: NotificationType) =
+    Notification("Axle", "Axle", StringUtil.escapeXmlEntities(text), type).notify(this)
+
+internal class IdeWorkbench(private val project: Project) : Workbench {
+    override suspend fun openFile(path: String, line: Int?) {
+        val file = freshFile(path) ?: throw AxleError("$path does not exist.")
+        onUi {
+            val place = if (line == null) OpenFileDescriptor(project, file) else OpenFileDescriptor(project, file, line - 1, 0)
+            place.navigate(true)
+        }
+    }
+
+    override suspend fun openLink(url: String) = BrowserUtil.browse(url)
+
+    override suspend fun copy(text: String) = onUi { CopyPasteManager.getInstance().setContents(StringSelection(text)) }
+
+    override suspend fun insert(code: String) = onUi {
+        val editor = FileEditorManager.getInstance(project).selectedTextEditor?.takeIf { it.document.isWritable }
+            ?: throw AxleError("Open a file that can be changed, and put the cursor where the code should go.")
+        project.undoably { editor.document.replaceString(editor.selectionModel.selectionStart, editor.selectionModel.selectionEnd, code) }
+    }
+
+    override suspend fun saveFile(name: String, text: String) {
+        val chosen = onUi {
+            val descriptor = FileSaverDescriptor("Save", "")
+            FileChooserFactory.getInstance().createSaveFileDialog(descriptor, project).save(null as VirtualFile?, name)
+        }
+        withContext(Dispatchers.IO) { chosen?.file?.writeText(text) }
+        refresh()
+    }
+
+    override suspend fun ask(question: String): String? = onUi { Messages.showInputDialog(project, question, "Axle", null) }
+
+    override suspend fun <T> whileBusy(title: String, work: suspend () -> T): T = withBackgroundProgress(project, title) { work() }
+
+    override suspend fun showDiff(diff: Diff) = showDiffTab(project, diff)
+
+    override suspend fun showConsole(title: String, stop: () -> Unit): Console = onUi {
+        CommandConsole(stop).also { RunContentExecutor(project, it).withTitle(title).withStop(Runnable(stop)) { !it.isProcessTerminated }.run() }
+    }
+
+    override fun refresh() {
+        VirtualFileManager.getInstance().asyncRefresh(null)
+    }
+
+    override fun report(problem: String) = project.tell(problem, NotificationType.WARNING)
+}
+
+/** A command that runs in the core. Closing its tab leaves it running, unless the user chooses otherwise. */
+private class CommandConsole(private val stop: () -> Unit) : ProcessHandler(), Console {
+    override fun print(text: String) = notifyTextAvailable(text, ProcessOutputTypes.STDOUT)
+    override fun end(exitCode: Int) = notifyProcessTerminated(exitCode)
+    override fun destroyProcessImpl() = stop()
+    override fun detachProcessImpl() = notifyProcessDetached()
+    override fun detachIsDefault() = true
+    override fun getProcessInput(): OutputStream? = null
+}

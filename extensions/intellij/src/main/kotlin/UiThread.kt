@@ -1,0 +1,14 @@
+package axle.intellij
+
+import com.intellij.openapi.application.EDT
+import com.intellij.openapi.application.ModalityState
+import com.intellij.openapi.application.asContextElement
+import kotlinx.coroutines.Dispatchers
+import kotlinx.coroutines.withContext
+
+/** Waits for any modal dialog to close. */
+internal suspend fun <T> onUi(work: () -> T): T = withContext(Dispatchers.EDT) { work() }
+
+/** For work that changes nothing, so that an open dialog does not hold up the agent. */
+internal suspend fun <T> readOnUi(work: () -> T): T =
+    withContext(Dispatchers.EDT + ModalityState.any().asContextElement()) { work() }
