@@ -25,7 +25,6 @@ internal class GuiView(project: Project) : Disposable {
 
     init {
         Disposer.register(this, browser)
-        Disposer.register(browser, query)
         query.addHandler { text ->
             channel.fromPage(text)
             null
