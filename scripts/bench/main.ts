@@ -8,6 +8,7 @@ import { build } from "../build.ts";
 import { peers } from "./agents/peers.ts";
 import { formatFigures, verdictOf } from "./report.ts";
 import type { Suite, SuiteOptions } from "./suite.ts";
+import { bridge } from "./suites/bridge.ts";
 import { checkpoints } from "./suites/checkpoints.ts";
 import { fuzzy, vectors } from "./suites/finders.ts";
 import { gui } from "./suites/gui.ts";
@@ -36,6 +37,7 @@ const suites: Suite[] = [
   fuzzy,
   vectors,
   mcpConformance,
+  bridge,
   realModel,
 ];
 
