@@ -109,3 +109,21 @@ test("the browser reaches no host and no file without consent", async () => {
   expect(closed?.text).toContain("No browser is open");
   expect(model.requests.at(-1)?.raw).not.toMatch(/data:image|LEAK/);
 }, 120_000);
+
+test("cancelling ends a browser whose page loops", async () => {
+  const looping = Promise.withResolvers<void>();
+  const site = startSite({
+    "/": '<script>const r = new XMLHttpRequest(); r.open("GET", "/now", false); r.send(); for (;;);</script>',
+    "/now": () => {
+      looping.resolve();
+      return new Response();
+    },
+  });
+  const client = await (await setUp({ script: [browse("launch", { url: site.url })] })).serve();
+  const { taskId } = await client.request("task/create", {});
+  await client.request("turn/start", { taskId, text: "go", yes: true });
+  await looping.promise;
+  await client.request("turn/cancel", { taskId });
+  expect((await client.next("turn.completed")).status).toBe("cancelled");
+  expect(client.items().find((item) => item.type === "tool")?.status).toBe("cancelled");
+}, 60_000);

@@ -5,7 +5,7 @@ import { startSite } from "../../scripts/testing/web-site.ts";
 const fetches = (url: string, offset?: number) => ({ calls: [{ name: "web_fetch", args: { url, offset } }] });
 
 test("a page comes as Markdown in its own charset and in parts, and each limit is named", async () => {
-  const page = `<meta charset="windows-1252"><title>Caf\xe9</title><nav>MENU</nav><script>CODE</script>
+  const page = `<meta charset="windows-1252"><title>Caf\xe9</title><nav>MENU</nav><p hidden><script>CODE</script>
     <h1>snake_case</h1><a href="b?x=1&amp;y=2">next</a><pre><code class="language-js">a &lt; b</code></pre>
     <table><tr><th>A<th>B<tr><td><td>2</table>`;
   const site = startSite({

@@ -82,7 +82,11 @@ export class Browser {
       devTools.on<{ requestId?: string; frameId?: string; type?: string }>(
         method,
         ({ requestId, frameId, type }) => {
-          if (change === "delete" || type !== "EventSource") this.loading[change](requestId ?? frameId ?? "");
+          // A stream never ends, and a frame of another site ends in a session that is not followed.
+          const ends = requestId
+            ? type !== "EventSource" && type !== "Document"
+            : this.tabs.has(frameId ?? "");
+          if (change === "delete" || ends) this.loading[change](requestId ?? frameId ?? "");
           this.activeAt = performance.now();
         },
       );

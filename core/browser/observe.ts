@@ -44,7 +44,7 @@ export async function observe(browser: Browser): Promise<ToolOutput> {
   const most = Math.max(0, Math.round(layout.cssContentSize.height) - height);
   const section = (name: string, lines: string[]) => (lines.length > 0 ? [`\n${name}:`, ...lines] : []);
   const lines = [
-    `${title.slice(0, 200)} (${url.slice(0, 500)})`,
+    `${title.slice(0, 200)} (${url.slice(0, 500)})`.trim(),
     `Viewport ${width}x${height}${most > 0 ? `, scrolled ${top} of ${most} px` : ""}.`,
     ...section("Not loaded", browser.gate.takeNotes()),
     ...section("Console", browser.log.take()),

@@ -8,7 +8,7 @@ const input = () =>
     url: z.string().max(8000).optional().describe("launch: an address, or ./path of a file"),
     hosts: z.string().max(1000).optional().describe("launch, reload: more hosts to load from, with commas"),
     viewport: z.string().optional().describe("launch: 900x600"),
-    element: z.coerce.number().int().optional().describe("click, type: an [n] of the outline"),
+    element: z.int().optional().describe("click, type: an [n] of the outline"),
     coordinate: z.string().optional().describe("click: x,y in the screenshot"),
     text: z
       .string()

@@ -20,7 +20,7 @@ export const readFile = defineTool({
     offset: z.coerce.number().int().nullish(),
     limit: z.coerce.number().int().min(0).nullish(),
     // The model learns of it from a notebook's result.
-    raw: z.union([z.boolean(), z.stringbool()]).nullish(),
+    raw: z.boolean().optional(),
   }),
   access: ({ path }) => ({ kind: "read", path }),
   async run(input, { workspace, files, signal, maxLength = Infinity }) {

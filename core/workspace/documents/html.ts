@@ -1,7 +1,7 @@
 import Turndown from "turndown";
 import type { Converted } from "./converter.ts";
 
-const NOT_CONTENT = "script, style, noscript, template, svg, iframe, canvas, nav, [hidden], title";
+const NOT_CONTENT = "script, style, noscript, template, svg, iframe, canvas, nav, title";
 const MAX_LINKS = 5000;
 
 /** The part of the DOM that the rules need. The core is compiled without the DOM's types. */
@@ -26,7 +26,7 @@ function tableOf(rows: string): string {
 }
 
 /** With `base`, links become absolute. */
-export function htmlToMarkdown(html: string, base?: string): string {
+function htmlToMarkdown(html: string, base?: string): string {
   const turndown = new Turndown({ headingStyle: "atx", bulletListMarker: "-", hr: "---" });
   // The reader is a model, for which snake\_case is only harder to search for and to copy.
   turndown.escape = (text) => text;
@@ -48,7 +48,14 @@ export function htmlToMarkdown(html: string, base?: string): string {
     return label && address ? `[${label.replace(/\s+/g, " ")}](${address})` : content;
   });
   rule("img", (_, tag) => (tag.getAttribute("alt") ? `[image: ${tag.getAttribute("alt")}]` : ""));
-  rule(["th", "td"], (content) => ` ${content.trim().replace(/\s+/g, " ").replaceAll("|", "\\|")} |`);
+  rule(
+    ["th", "td"],
+    (content) =>
+      ` ${content
+        .replace(/[\s\u200b]+/g, " ")
+        .trim()
+        .replaceAll("|", "\\|")} |`,
+  );
   rule("tr", (content) => `\n|${content}\n`);
   rule("caption", () => "");
   rule(
