@@ -26,7 +26,8 @@ TEST(Vectors, EachKernelAgreesWithTheScalarOne) {
     auto rows = random_values(size * 9, 1);
     std::fill_n(rows.data(), size, int8_t{127});
     std::fill_n(rows.data() + size, size, int8_t{-127});
-    for (const auto& query : {random_values(size, 2), std::vector<int8_t>(size, -127), std::vector<int8_t>(size)}) {
+    for (const auto& query :
+         {random_values(size, 2), std::vector<int8_t>(size, -127), std::vector<int8_t>(size)}) {
       std::vector<int32_t> expected(9);
       all.front().run(query, rows.data(), expected);
       for (const Kernel& kernel : all) {

@@ -16,7 +16,15 @@ constexpr size_t kNowhere = std::string_view::npos;
 constexpr uint32_t kHiddenPenalty = 100;
 constexpr uint32_t kJumpToWord = 1, kJumpIntoWord = 4;
 
-enum Tier : uint32_t { whole_name, name_start, in_name, in_path, words_of_name, spread_in_name, spread_in_path };
+enum Tier : uint32_t {
+  whole_name,
+  name_start,
+  in_name,
+  in_path,
+  words_of_name,
+  spread_in_name,
+  spread_in_path,
+};
 
 // Lower is better.
 struct Cost {

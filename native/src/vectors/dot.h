@@ -10,8 +10,8 @@ namespace axle::vectors {
 // Vectors are padded with zeros to a multiple of this, so that no kernel has a tail.
 constexpr size_t kLanes = 64;
 
-// Writes the dot product of `query` with each of `out.size()` rows, which are as long as it and follow each other.
-// No value may be -128.
+// Writes the dot product of `query` with each of `out.size()` rows, which are as long as it and follow
+// each other. No value may be -128.
 using DotRows = void (*)(std::span<const int8_t> query, const int8_t* rows, std::span<int32_t> out);
 
 struct Kernel {

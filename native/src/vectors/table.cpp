@@ -30,7 +30,8 @@ void admit(std::vector<Neighbour>& best, size_t limit, const Neighbour& found) {
 
 }  // namespace
 
-Table::Table(size_t dimensions) : dimensions_(dimensions), stride_((dimensions + kLanes - 1) / kLanes * kLanes) {
+Table::Table(size_t dimensions)
+    : dimensions_(dimensions), stride_((dimensions + kLanes - 1) / kLanes * kLanes) {
   if (dimensions == 0 || dimensions > kMostDimensions) {
     throw std::invalid_argument("A vector must have from 1 to 16384 dimensions");
   }
