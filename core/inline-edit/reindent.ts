@@ -14,6 +14,7 @@ export function reindenter(old: readonly string[], file: readonly string[]): (li
   const indents = file.filter((line) => /^[ \t]+[^\s*]/.test(line)).map(indentOf);
   const usesTabs = indents.length > 0 && indents.every((indent) => indent[0] === "\t");
   const usesSpaces = indents.length > 0 && indents.every((indent) => indent[0] === " ");
+  const step = shortest(indents) ?? "";
   const base = shortest(filled.map(indentOf)) ?? indentOf(old[0] ?? "");
 
   let spacesPerTab: number | undefined;
@@ -21,7 +22,7 @@ export function reindenter(old: readonly string[], file: readonly string[]): (li
   let isFirstOnly = false;
 
   const converted = (indent: string): string => {
-    if (usesSpaces) return indent.replaceAll("\t", shortest(indents) ?? "");
+    if (usesSpaces) return indent.replaceAll("\t", step);
     if (!usesTabs || !indent.startsWith("  ")) return indent;
     const depth = shift === undefined ? Math.max(1, base.length) : 1;
     spacesPerTab ??= Math.max(2, Math.floor(indent.length / depth));

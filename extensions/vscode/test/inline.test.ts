@@ -22,9 +22,14 @@ let server: CodeServer;
 let window: EditorWindow;
 let workspace: string;
 
+/** Saves until the file has this text, as the key before may still be taking effect. */
 async function expectSaved(name: string, text: string): Promise<void> {
-  await window.page.keyboard.press("Control+s");
-  await expect.poll(() => readFileSync(join(workspace, name), "utf8"), { timeout: PATIENCE_MS }).toBe(text);
+  const saved = async (): Promise<string> => {
+    const onDisk = readFileSync(join(workspace, name), "utf8");
+    if (onDisk !== text) await window.page.keyboard.press("Control+s");
+    return onDisk;
+  };
+  await expect.poll(saved, { timeout: PATIENCE_MS, interval: 500 }).toBe(text);
 }
 
 describe.skipIf(!canRunCodeServer)("in the editor", { timeout: 150_000 }, () => {
