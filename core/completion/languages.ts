@@ -8,14 +8,26 @@ export interface Language {
   blockComment?: [open: string, close: string];
   /** Longest first. */
   quotes: string[];
+  /** Sticky. Text within a line whose brackets, quotes and comment marks mean nothing. */
+  inert?: RegExp;
   /** Brackets in prose need not pair. */
   prose?: true;
 }
 
 type Family = Omit<Language, "id">;
 
+/** A slash divides, except where a value must come. */
+const PATTERN =
+  /(?=\/[^*/ ])(?<=(?:^|[(,=:[!&|?{;\n]|=>|\breturn)[ \t]*)\/(?:\\.|\[(?:\\.|[^\]\\\n])*\]|[^/\\\n[])+\//;
+const APOSTROPHE = /(?<=[a-zA-Z])'(?=[a-z])/;
+/** As in `$#` and `page#part`. */
+const HASH_IN_WORD = /(?<=[^\s;])#/;
+
+const anyOf = (...patterns: RegExp[]): RegExp =>
+  new RegExp(patterns.map(({ source }) => source).join("|"), "y");
+
 const C: Family = { lineComment: "//", blockComment: ["/*", "*/"], quotes: ['"""', '"', "'"] };
-const SCRIPT: Family = { ...C, quotes: ["`", '"', "'"] };
+const SCRIPT: Family = { ...C, quotes: ["`", '"', "'"], inert: anyOf(PATTERN, APOSTROPHE) };
 const HASH: Family = { lineComment: "#", quotes: ['"', "'"] };
 const DASHES: Family = { lineComment: "--", quotes: ['"', "'"] };
 const MARKUP: Family = { blockComment: ["<!--", "-->"], quotes: ['"'] };
@@ -28,10 +40,11 @@ const LANGUAGES: [id: string, endings: string, family: Family][] = [
   ["javascriptreact", ".jsx", SCRIPT],
   ["vue", ".vue", SCRIPT],
   ["svelte", ".svelte", SCRIPT],
-  ["go", ".go", SCRIPT],
+  // A backslash escapes nothing in a raw string.
+  ["go", ".go", { ...SCRIPT, inert: /`[^`\n]*`/y }],
   ["python", ".py .pyi .pyw", { lineComment: "#", quotes: ['"""', "'''", '"', "'"] }],
   // A lone apostrophe is a lifetime.
-  ["rust", ".rs", { ...C, quotes: ['"'] }],
+  ["rust", ".rs", { ...C, quotes: ['"'], inert: /'(?:\\.|[^'\\\n])'/y }],
   ["c", ".c .h", C],
   ["cpp", ".cc .cpp .cxx .hh .hpp .hxx", C],
   ["csharp", ".cs", C],
@@ -43,11 +56,11 @@ const LANGUAGES: [id: string, endings: string, family: Family][] = [
   ["php", ".php", C],
   ["json", ".json .jsonc", C],
   ["css", ".css", { ...C, lineComment: undefined }],
-  ["scss", ".scss .less", C],
+  ["scss", ".scss .less", { ...C, inert: /(?<=[:(])\/\//y }],
   ["ruby", ".rb .rake gemfile rakefile", HASH],
-  ["shellscript", ".sh .bash .zsh", HASH],
+  ["shellscript", ".sh .bash .zsh", { ...HASH, inert: anyOf(HASH_IN_WORD) }],
   ["powershell", ".ps1 .psm1", HASH],
-  ["yaml", ".yaml .yml", HASH],
+  ["yaml", ".yaml .yml", { ...HASH, inert: anyOf(HASH_IN_WORD, APOSTROPHE) }],
   ["toml", ".toml", HASH],
   ["r", ".r", HASH],
   ["elixir", ".ex .exs", HASH],

@@ -28,8 +28,10 @@ export function lex(text: string, language: Language, from: Inside, visit: (toke
         inside = undefined;
       }
     } else if (!language.prose && !/[\w ]/.test(character)) {
+      const inert = inertLength(text, at, language);
       const entered = entering(text, at, language);
-      if (entered) {
+      if (inert > 0) at += inert - 1;
+      else if (entered) {
         inside = entered[1];
         at += entered[0].length - 1;
       } else if (character === "\\") at += text[at + 1] === "\n" ? 0 : 1;
@@ -38,6 +40,12 @@ export function lex(text: string, language: Language, from: Inside, visit: (toke
     }
   }
   return inside;
+}
+
+function inertLength(text: string, at: number, { inert }: Language): number {
+  if (!inert) return 0;
+  inert.lastIndex = at;
+  return inert.exec(text)?.[0].length ?? 0;
 }
 
 function entering(text: string, at: number, language: Language): [open: string, close: string] | undefined {

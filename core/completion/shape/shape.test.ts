@@ -112,6 +112,22 @@ test.each([
   ],
   ["tabs become the file's spaces", "function f() {\n  █\n}", "a();\n\tb();", "a();\n  b();"],
   ["a lifetime is no quote", "fn f(█) {}", "a: &'a str) {}", "a: &'a str", "a.rs"],
+  ["a bracket in a pattern is text", "r = █\n", "s.split(/[('\"]/);\nf();", "s.split(/[('\"]/);"],
+  ["a division is no pattern", "r = █\n", "a /f(b /c);\nf();", "a /f(b /c);"],
+  ["a bracket as a character is text", "let b = █\n", "c == '(';\nf();", "c == '(';", "a.rs"],
+  ["an apostrophe in JSX is no quote", "█\n", "{a && <p>Don't</p>}\n", "{a && <p>Don't</p>}", "a.tsx"],
+  ["a raw string may end in a backslash", "p := `C:\\`\n█\n", "if a {\n}\n", "if a {\n}", "a.go"],
+  ["a hash in a shell's word is no comment", "█\n", "[ $# -eq 0 ] && exit\n", "[ $# -eq 0 ] && exit", "a.sh"],
+  ["a shell's case has lone brackets", "case $1 in\n  █\nesac", "go) run ;;\n", "go) run ;;", "a.sh"],
+  ["an address is no comment", "a {\n  b: █\n}", "url(http://x/y);\n", "url(http://x/y);", "a.scss"],
+  ["a recipe keeps its tab", "A = x \\\n    y\nall:█\n", "\n\tcc a.c\n", "\n\tcc a.c", "Makefile"],
+  [
+    "a decorator brings its function",
+    "█\n",
+    "@cache\ndef f():\n  pass\nf()",
+    "@cache\ndef f():\n  pass",
+    "a.py",
+  ],
   ["prose needs no balance", "Steps: 1█\n", ") first\n2) second", ") first", "a.md"],
 ])("%s", (_, file, said, expected, path) => {
   expect(shaped(file, said, path).text).toBe(expected);

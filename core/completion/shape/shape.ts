@@ -85,6 +85,8 @@ class Cutter {
     // It closes something from before the cursor. That is right only if the file does not close it already.
     const outer = this.site.open.at(-1 - this.closedOuter);
     const [ahead] = this.site.closers;
+    // The patterns of a shell's `case` end in a bracket that nothing opened.
+    if (bracket === ")" && outer?.bracket !== "(" && this.site.language.id === "shellscript") return false;
     if (!outer || CLOSER_OF[outer.bracket] !== bracket) return true;
     if (ahead?.bracket === bracket && (ahead.onCursorLine || ahead.depth >= outer.depth)) return true;
     this.closedOuter++;
@@ -112,10 +114,11 @@ class Cutter {
     return this.kind === "block" && depthOf(next) < this.blockDepth;
   }
 
-  /** A statement goes on after a header such as `if ready:`, to the end of its block, and after an operator. */
+  /** A statement goes on after a header such as `if ready:`, to the end of its block, and after an operator or a decorator. */
   private goesOn(line: string): boolean {
     const { lineComment } = this.site.language;
     if (lineComment && line.includes(lineComment)) return false;
+    if (/^\s*@[\w.]+(\(.*\))?$/.test(line) && this.site.language.id !== "makefile") return true;
     if (!line.trimEnd().endsWith(":")) return /(=|=>|&&|\|\||\\|\s\+)$/.test(line.trimEnd());
     this.kind = "block";
     this.blockDepth = depthOf(line) + 1;

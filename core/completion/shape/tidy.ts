@@ -53,8 +53,9 @@ export function withoutRepetition(text: string): { text: string; ended: boolean 
 }
 
 /** With tabs or spaces, as the file has them. The first line goes on from the cursor, and is left alone. */
-export function reindented(text: string, { indent }: Site): string {
-  if (!indent) return text;
+export function reindented(text: string, { indent, language }: Site): string {
+  // A recipe must start with a tab, whatever the rest of its file has.
+  if (!indent || language.id === "makefile") return text;
   const [first = "", ...rest] = text.split("\n");
   if (indent !== "\t")
     return [first, ...rest.map((line) => line.replace(/^\t+/, (tabs) => indent.repeat(tabs.length)))].join(
