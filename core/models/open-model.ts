@@ -48,5 +48,6 @@ export async function openOnce(loaded: LoadedConfig, entry: ModelConfig): Promis
         'For any server that speaks chat completions, set "provider: openai" and its "apiBase".',
     );
   }
-  return withTextCalls(await withCostAndWindow(await provider(config, context), config, context), config);
+  const model = await withCostAndWindow(await provider(config, context), config, context);
+  return withTextCalls(model, config, loaded.toolRefusals);
 }

@@ -10,11 +10,12 @@ import type { TextCall } from "./text-format-parse.ts";
 const NO_TOOLS =
   /(not|n't) support (tools|tool[ _](use|call)|function[ _]call)|no endpoints found that support tool|--enable-auto-tool-choice|tools param requires --jinja|(tools|tool[ _](use|calling)|function[ _]calling)\W{0,3}(is|are) not (supported|enabled)/i;
 
-type ToolSettings = Pick<ModelConfig, "toolFormat" | "capabilities">;
+type ToolSettings = Pick<ModelConfig, "toolFormat" | "capabilities" | "provider" | "apiBase" | "model">;
 
 /** Gives any model tools: in the text format where it has none of its own, and wherever it writes a call as text. */
-export function withTextCalls(model: Model, settings: ToolSettings = {}): Model {
-  let usesText = wantsText(model, settings);
+export function withTextCalls(model: Model, settings: ToolSettings, refusals = new Set<string>()): Model {
+  const key = JSON.stringify([settings.provider, settings.apiBase, settings.model]);
+  let usesText = wantsText(model, settings) || (!settings.toolFormat && refusals.has(key));
   let format: ((request: ModelRequest) => ModelRequest) | undefined;
 
   return {
@@ -28,6 +29,7 @@ export function withTextCalls(model: Model, settings: ToolSettings = {}): Model 
         } catch (error) {
           usesText = !settings.toolFormat && error instanceof UserError && NO_TOOLS.test(error.message);
           if (!usesText) throw error;
+          refusals.add(key);
         }
       }
       format ??= (await import("./text-format.ts")).textFormatter();

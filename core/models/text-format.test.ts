@@ -1,6 +1,9 @@
+import { dirname } from "node:path";
 import * as fc from "fast-check";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
+import { LiveConfig } from "../config/live-config.ts";
 import { builtInTools, specOf } from "../tools/tools.ts";
+import { openModel } from "./open-model.ts";
 import { ask, REQUEST, scripted } from "./test/scripted.ts";
 import { TextCallScanner } from "./text-call-scanner.ts";
 
@@ -108,6 +111,24 @@ test("a server that says the model has no tools gets the text format from then o
   expect((await ask(model, { ...REQUEST, tools })).calls).toMatchObject([{ name: "read_file" }]);
   await ask(model);
   expect(server.requests.map(({ body }) => "tools" in body)).toEqual([true, false, false]);
+});
+
+test("a refusal of tools is remembered in later turns, until the config changes", async () => {
+  const refusal = { status: 400, body: { error: { message: "tools param requires --jinja flag" } } };
+  const { loaded, server } = await scripted([refusal, "One.", "Two.", "Three."]);
+  const home = dirname(loaded.path);
+  const live = new LiveConfig(
+    () => ({ home, workspaceRoot: home }),
+    () => {},
+  );
+  onTestFinished(() => live.close());
+  const turn = async () => ask(await openModel(await live.get()));
+
+  await turn();
+  await turn();
+  await Bun.write(loaded.path, `# Changed.\n${await Bun.file(loaded.path).text()}`);
+  await turn();
+  expect(server.requests.map(({ body }) => "tools" in body)).toEqual([true, false, false, true]);
 });
 
 test("attempt_completion as a native call becomes the plain reply", async () => {
