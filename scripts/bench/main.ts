@@ -10,6 +10,7 @@ import { formatFigures, verdictOf } from "./report.ts";
 import type { Suite, SuiteOptions } from "./suite.ts";
 import { bridge } from "./suites/bridge.ts";
 import { checkpoints } from "./suites/checkpoints.ts";
+import { completion } from "./suites/completion.ts";
 import { fuzzy, vectors } from "./suites/finders.ts";
 import { gui } from "./suites/gui.ts";
 import { idle } from "./suites/idle.ts";
@@ -34,6 +35,7 @@ const suites: Suite[] = [
   log,
   checkpoints,
   index,
+  completion,
   fuzzy,
   vectors,
   mcpConformance,
