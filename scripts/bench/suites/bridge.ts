@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { mkdir, writeFile } from "node:fs/promises";
-import { delimiter, join } from "node:path";
+import { delimiter, dirname, join } from "node:path";
 import { createInterface } from "node:readline";
 import { stringify } from "yaml";
 import { type Client, createClient } from "../../../protocol/client.ts";
@@ -49,7 +49,15 @@ export const bridge: Suite = {
     const start = (program: string, ...args: string[]) =>
       spawn(program, args, { env, stdio: ["pipe", "pipe", "inherit"] });
     const core = start(executable, "serve");
-    const jvm = start("java", "-cp", classPath, "axle.bridge.BenchKt", executable, workspace);
+    const jvm = start(
+      "java",
+      `-Daxle.dist=${dirname(executable)}`,
+      "-cp",
+      classPath,
+      "axle.bridge.BenchKt",
+      executable,
+      workspace,
+    );
     const exits = Promise.all([once(core, "exit"), once(jvm, "exit")]);
     const lines = createInterface(jvm.stdout)[Symbol.asyncIterator]();
     async function askBridge(command: string): Promise<string> {
