@@ -1,5 +1,6 @@
 import groovy.json.JsonSlurper
 import org.jetbrains.intellij.platform.gradle.tasks.PrepareSandboxTask
+import org.jetbrains.kotlin.gradle.dsl.JvmDefaultMode
 import org.jetbrains.kotlin.gradle.dsl.KotlinVersion
 
 plugins {
@@ -29,8 +30,12 @@ dependencies {
 
 kotlin {
     jvmToolchain(21)
-    // The Kotlin of the oldest IDE that we declare.
-    compilerOptions { apiVersion = KotlinVersion.KOTLIN_2_1 }
+    compilerOptions {
+        // The Kotlin of the oldest IDE that we declare.
+        apiVersion = KotlinVersion.KOTLIN_2_1
+        // Otherwise Kotlin overrides each default method of an interface, the platform's internal ones included.
+        jvmDefault = JvmDefaultMode.NO_COMPATIBILITY
+    }
     sourceSets.named("main") { kotlin.srcDir("bridge/src/main/kotlin") }
 }
 

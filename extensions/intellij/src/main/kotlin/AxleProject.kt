@@ -61,6 +61,10 @@ class AxleProject(private val project: Project, scope: CoroutineScope) : SavedSt
         if (roots.isEmpty()) throw AxleError("Axle works on the files of a folder. Open one to begin.")
 
         // On macOS only this map has the PATH of the user's shell.
-        return Launch(findCore(Registry.stringValue("axle.executable"), pluginFolder), roots, EnvironmentUtil.getEnvironmentMap())
+        return Launch(
+            findCore(Registry.stringValue("axle.executable"), pluginFolder),
+            roots,
+            EnvironmentUtil.getEnvironmentMap(),
+        )
     }
 }

@@ -44,8 +44,11 @@ internal suspend fun showDiffTab(project: Project, diff: Diff) {
                 })
             }
         }
-        val chain = SimpleDiffRequestChain(SimpleDiffRequest(title, contents.create(project, diff.before, type), right, "Before", "After"))
-        if (diff.buttons.isNotEmpty()) chain.putUserData(DiffUserDataKeysEx.BOTTOM_PANEL, buttonRow(project, diff, right))
+        val left = contents.create(project, diff.before, type)
+        val chain = SimpleDiffRequestChain(SimpleDiffRequest(title, left, right, "Before", "After"))
+        if (diff.buttons.isNotEmpty()) {
+            chain.putUserData(DiffUserDataKeysEx.BOTTOM_PANEL, buttonRow(project, diff, right))
+        }
         ChainDiffVirtualFile(chain, title)
     }
 
@@ -62,7 +65,10 @@ internal suspend fun showDiffTab(project: Project, diff: Diff) {
     } finally {
         connection.disconnect()
         // Not waited for, because a project that is closing waits for this coroutine.
-        ApplicationManager.getApplication().invokeLater({ FileEditorManager.getInstance(project).closeFile(tab) }, project.disposed)
+        ApplicationManager.getApplication().invokeLater(
+            { FileEditorManager.getInstance(project).closeFile(tab) },
+            project.disposed,
+        )
     }
 }
 

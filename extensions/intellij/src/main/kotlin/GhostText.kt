@@ -29,7 +29,10 @@ class GhostText : InlineCompletionProvider {
     }
 
     override val insertHandler: InlineCompletionInsertHandler = object : DefaultInlineCompletionInsertHandler() {
-        override fun afterInsertion(environment: InlineCompletionInsertEnvironment, elements: List<InlineCompletionElement>) {
+        override fun afterInsertion(
+            environment: InlineCompletionInsertEnvironment,
+            elements: List<InlineCompletionElement>,
+        ) {
             super.afterInsertion(environment, elements)
             environment.file.project.axle.completions.accepted()
         }

@@ -55,7 +55,9 @@ internal class IdeEditors(private val project: Project) : Editors {
 
     override suspend fun buffer(path: String): Buffer? {
         val file = knownFile(path) ?: return null
-        return readOnUi { documents.getCachedDocument(file)?.let { Buffer(it.text, documents.getLineSeparator(file, project)) } }
+        return readOnUi {
+            documents.getCachedDocument(file)?.let { Buffer(it.text, documents.getLineSeparator(file, project)) }
+        }
     }
 
     override suspend fun replace(path: String, expected: String, edit: Replacement): Boolean {

@@ -43,7 +43,8 @@ internal class IdeWorkbench(private val project: Project) : Workbench {
     override suspend fun insert(code: String) = onUi {
         val editor = FileEditorManager.getInstance(project).selectedTextEditor?.takeIf { it.document.isWritable }
             ?: throw AxleError("Open a file that can be changed, and put the cursor where the code should go.")
-        project.undoably { editor.document.replaceString(editor.selectionModel.selectionStart, editor.selectionModel.selectionEnd, code) }
+        val selection = editor.selectionModel
+        project.undoably { editor.document.replaceString(selection.selectionStart, selection.selectionEnd, code) }
     }
 
     override suspend fun saveFile(name: String, text: String) {

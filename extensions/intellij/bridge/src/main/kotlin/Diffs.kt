@@ -24,13 +24,22 @@ internal class Diffs(private val core: Core, private val workbench: Workbench) {
         val change = core.request(Methods.codePropose, CodeProposeParams(code = block.code, path = block.path))
         showUntilDone { done ->
             val apply = Diff.Button("Apply") {
-                core.request(Methods.codeApply, CodeApplyParams(path = change.path, before = change.before, after = change.after))
+                core.request(
+                    Methods.codeApply,
+                    CodeApplyParams(path = change.path, before = change.before, after = change.after),
+                )
                 workbench.refresh()
                 done.complete()
                 workbench.openFile(change.path, null)
             }
             val discard = Diff.Button("Discard") { done.complete() }
-            Diff(change.path, "apply this?", side(change.before), Diff.Fixed(side(change.after)), listOf(apply, discard))
+            Diff(
+                change.path,
+                "apply this?",
+                side(change.before),
+                Diff.Fixed(side(change.after)),
+                listOf(apply, discard),
+            )
         }
     }
 
@@ -49,13 +58,19 @@ internal class Diffs(private val core: Core, private val workbench: Workbench) {
     }
 
     suspend fun review(file: ToHost.ShowReview) {
-        val texts = core.request(Methods.reviewFile, ReviewFileParams(taskId = file.taskId, path = file.path, from = file.from, to = file.to))
+        val texts = core.request(
+            Methods.reviewFile,
+            ReviewFileParams(taskId = file.taskId, path = file.path, from = file.from, to = file.to),
+        )
         if (file.from != 0L || file.to != null || texts.after == null) {
             return workbench.showDiff(Diff(texts.path, "compared", side(texts.before), Diff.Fixed(side(texts.after))))
         }
 
         suspend fun hunkAt(line: Int): String =
-            core.request(Methods.reviewRead, ReviewReadParams(taskId = file.taskId)).files.find { it.path == texts.path }
+            core.request(
+                Methods.reviewRead,
+                ReviewReadParams(taskId = file.taskId),
+            ).files.find { it.path == texts.path }
                 ?.hunks?.find { line in it.firstLine..it.lastLine }?.id
                 ?: throw AxleError("Put the cursor in one of Axle's changes first.")
 
@@ -63,7 +78,10 @@ internal class Diffs(private val core: Core, private val workbench: Workbench) {
             core.request(Methods.reviewKeep, ReviewKeepParams(taskId = file.taskId, path = texts.path, hunk = hunk))
 
         suspend fun revert(hunk: String?) {
-            val result = core.request(Methods.reviewRevert, ReviewRevertParams(taskId = file.taskId, path = texts.path, hunk = hunk))
+            val result = core.request(
+                Methods.reviewRevert,
+                ReviewRevertParams(taskId = file.taskId, path = texts.path, hunk = hunk),
+            )
             workbench.refresh()
             val refused = result.files.find { it.action in setOf("conflict", "lost", "failed") }
             if (refused != null) throw AxleError("The file was not reverted. ${refused.reason.orEmpty()}")
@@ -86,7 +104,10 @@ internal class Diffs(private val core: Core, private val workbench: Workbench) {
         val texts = client.request(Methods.approvalRead, ApprovalReadParams(taskId = taskId, approvalId = approvalId))
         val lineEnd = texts.after.orEmpty().lineEnd()
         val after = Diff.Editable(side(texts.after)) {
-            client.post(Methods.approvalRevise, ApprovalReviseParams(taskId = taskId, approvalId = approvalId, text = it.replace("\n", lineEnd)))
+            client.post(
+                Methods.approvalRevise,
+                ApprovalReviseParams(taskId = taskId, approvalId = approvalId, text = it.replace("\n", lineEnd)),
+            )
         }
 
         // A second view of one proposal would overwrite what was typed in the first.

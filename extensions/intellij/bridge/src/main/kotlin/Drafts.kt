@@ -11,7 +11,11 @@ private const val LINES_AROUND_PROBLEM = 10
 
 fun addToChat(cursor: Cursor) = ToGui.Compose(context = listOf(selectionOrAll(cursor)))
 
-fun explain(cursor: Cursor) = ToGui.Compose(text = "Explain this code.", context = listOf(selectionOrAll(cursor)), send = true)
+fun explain(cursor: Cursor) = ToGui.Compose(
+    text = "Explain this code.",
+    context = listOf(selectionOrAll(cursor)),
+    send = true,
+)
 
 fun fixProblems(cursor: Cursor, known: List<Diagnostic>): ToGui.Compose {
     val lines = cursor.lines()
@@ -36,5 +40,11 @@ private fun selectionOrAll(cursor: Cursor) =
 private fun excerpt(cursor: Cursor): ContextItem {
     val lines = cursor.lines()
     val range = if (lines.last > lines.first) "${lines.first}-${lines.last}" else "${lines.first}"
-    return ContextItem(name = "${nameOf(cursor)}:$range", content = cursor.selected, path = cursor.path, startLine = lines.first, endLine = lines.last)
+    return ContextItem(
+        name = "${nameOf(cursor)}:$range",
+        content = cursor.selected,
+        path = cursor.path,
+        startLine = lines.first,
+        endLine = lines.last,
+    )
 }

@@ -40,7 +40,9 @@ class GuiChannel(
         var page: Job? = null
         for (text in inbox) {
             when (val message = decode(text) ?: continue) {
-                is ToHost.Rpc -> open?.run { client.post(Methods.channelSend, ChannelSendParams(channel = name, message = message.message)) }
+                is ToHost.Rpc -> open?.run {
+                    client.post(Methods.channelSend, ChannelSendParams(channel = name, message = message.message))
+                }
                 is ToHost.SaveState -> saved.text = message.state
                 is ToHost.Ready -> {
                     page?.cancelAndJoin()
@@ -97,7 +99,9 @@ class GuiChannel(
             open = null
             listener.close()
             up.client.post(Methods.channelClose, ChannelCloseParams(channel = name))
-            if (core.state.value !== up) post(ToGui.Disconnected(reason = "Axle's core is starting again.", final = false))
+            if (core.state.value !== up) {
+                post(ToGui.Disconnected(reason = "Axle's core is starting again.", final = false))
+            }
         }
     }
 

@@ -53,7 +53,10 @@ class GuiPage(private val folder: File, private val post: String, private val th
     private fun hostScript() = """
         window.axleHost = {
           postMessage(message) {
-            const text = JSON.stringify(message).replace(/[^ -~]/g, (unit) => "\\u" + unit.charCodeAt(0).toString(16).padStart(4, "0"));
+            const text = JSON.stringify(message).replace(
+                /[^ -~]/g,
+                (unit) => "\\u" + unit.charCodeAt(0).toString(16).padStart(4, "0"),
+            );
             $post
           },
         };

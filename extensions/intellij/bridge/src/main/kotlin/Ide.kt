@@ -54,7 +54,13 @@ interface Console {
     fun end(exitCode: Int)
 }
 
-class Diff(val path: String, val note: String, val before: String, val after: After, val buttons: List<Button> = emptyList()) {
+class Diff(
+    val path: String,
+    val note: String,
+    val before: String,
+    val after: After,
+    val buttons: List<Button> = emptyList(),
+) {
     sealed interface After
     class Fixed(val text: String) : After
     class Editable(val text: String, val onEdit: (String) -> Unit) : After

@@ -7,11 +7,23 @@ import kotlinx.coroutines.channels.Channel
  * Runs an inline edit on a copy of the text, and gives the result. An edit in progress holds old and new lines
  * together, and the IDE saves documents by itself, so it must never be in one.
  */
-internal suspend fun rewrite(core: Core, path: String, cursor: Cursor, instruction: String, warn: (String) -> Unit): String {
+internal suspend fun rewrite(
+    core: Core,
+    path: String,
+    cursor: Cursor,
+    instruction: String,
+    warn: (String) -> Unit,
+): String {
     val client = core.client()
     val lines = cursor.lines()
     val endLine = lines.last.takeIf { cursor.start < cursor.end }
-    val start = InlineEditStartParams(path = path, text = cursor.text, startLine = lines.first, endLine = endLine, instruction = instruction)
+    val start = InlineEditStartParams(
+        path = path,
+        text = cursor.text,
+        startLine = lines.first,
+        endLine = endLine,
+        instruction = instruction,
+    )
     val editId = client.request(Methods.inlineEditStart, start).editId
 
     val changed = Channel<Unit>(Channel.CONFLATED)
@@ -23,7 +35,12 @@ internal suspend fun rewrite(core: Core, path: String, cursor: Cursor, instructi
         while (view?.state != "ended") {
             if (view?.state == "streaming") changed.receive()
             val decision = "accept".takeIf { view?.state == "reviewing" }
-            val report = InlineEditSyncParams(editId = editId, text = text.toString(), revision = view?.revision ?: 0, decision = decision)
+            val report = InlineEditSyncParams(
+                editId = editId,
+                text = text.toString(),
+                revision = view?.revision ?: 0,
+                decision = decision,
+            )
             view = client.request(Methods.inlineEditSync, report)
             view.edits.asReversed().forEach { text.replace(it.start.toInt(), it.end.toInt(), it.text) }
             view.message?.let(warn)

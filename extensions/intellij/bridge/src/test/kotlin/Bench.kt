@@ -35,7 +35,10 @@ private suspend fun stream(core: Core, desk: Desk, workspace: String): JsonObjec
     }
     val channel = GuiChannel(core, GuiActions(core, desk), saved) { inbox.trySend(Json.parseToJsonElement(it)) }
     fun ask(method: String, params: JsonObject) =
-        channel.fromPage(json("type" to "rpc", "message" to json("jsonrpc" to "2.0", "id" to method, "method" to method, "params" to params)).toString())
+        channel.fromPage(json(
+            "type" to "rpc",
+            "message" to json("jsonrpc" to "2.0", "id" to method, "method" to method, "params" to params),
+        ).toString())
 
     channel.fromPage("""{"type":"ready"}""")
     val roots = JsonArray(listOf(JsonPrimitive(workspace)))
@@ -45,9 +48,19 @@ private suspend fun stream(core: Core, desk: Desk, workspace: String): JsonObjec
         val message = received.field("message")
         val event = message?.field("params")?.field("event")
         when (event?.text("type") ?: message?.text("id") ?: received.text("type")) {
-            "connected" -> ask("initialize", json("protocolVersion" to JsonPrimitive(PROTOCOL_VERSION), "client" to json("name" to "bench"), "workspaceRoots" to roots))
+            "connected" -> ask(
+                "initialize",
+                json(
+                    "protocolVersion" to JsonPrimitive(PROTOCOL_VERSION),
+                    "client" to json("name" to "bench"),
+                    "workspaceRoots" to roots,
+                ),
+            )
             "initialize" -> ask("task/create", json())
-            "task/create" -> ask("turn/start", json("taskId" to message!!.field("result")!!.text("taskId")!!, "text" to "count"))
+            "task/create" -> ask(
+                "turn/start",
+                json("taskId" to message!!.field("result")!!.text("taskId")!!, "text" to "count"),
+            )
             "item.started" -> text.append(event!!.field("item")!!.takeIf { it.text("type") == "message" }?.text("text").orEmpty())
             "item.delta" -> text.append(event!!.text("text")).also { deltas++ }
             "turn.completed" -> break

@@ -42,7 +42,10 @@ class EditorTest {
         val completions = Completions(core).apply { isOffered() }
         completions.status.first { it?.state == "ready" }
         assertTrue(completions.isOffered())
-        assertEquals("40 + 2", completions.suggest(workspace.resolve("a.js").path, "const answer = ", 15, manual = true))
+        assertEquals(
+            "40 + 2",
+            completions.suggest(workspace.resolve("a.js").path, "const answer = ", 15, manual = true),
+        )
 
         assertEquals("Tab completion is off.", completions.toggle())
         assertNull(completions.suggest(workspace.resolve("a.js").path, "const other = ", 14, manual = false))

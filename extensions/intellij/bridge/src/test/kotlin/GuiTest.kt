@@ -29,7 +29,12 @@ class GuiTest {
             assertContains(page.request("task/read", "taskId" to page.taskId).toString(), "Done 🎉")
             desk.refreshes.receive()
 
-            page.post("showReview", "taskId" to page.taskId, "path" to workspace.resolve("𝒳.txt").path, "from" to JsonPrimitive(0))
+            page.post(
+                "showReview",
+                "taskId" to page.taskId,
+                "path" to workspace.resolve("𝒳.txt").path,
+                "from" to JsonPrimitive(0),
+            )
             val buttons = desk.diffs.receive().buttons.associate { it.label to it.press }
             assertFailsWith<AxleError> { buttons.getValue("Keep Change")(99) }
             buttons.getValue("Revert File")(1)
@@ -82,7 +87,10 @@ class GuiTest {
 
     @Test
     fun `a running command is shown in a console and stopped from it`() =
-        setUp(calls("execute_command", "command" to "node -e \"console.log('\\x1b[31mred');setTimeout(()=>{},60000)\""), says("Done")) {
+        setUp(
+            calls("execute_command", "command" to "node -e \"console.log('\\x1b[31mred');setTimeout(()=>{},60000)\""),
+            says("Done"),
+        ) {
             val page = openPage()
             page.startTurn("run", yes = true)
             var commandId = page.event("item.started").field("item")?.field("commandId")

@@ -15,7 +15,10 @@ class Page(setting: Setting) {
     val channel = GuiChannel(setting.core, setting.actions, saved) { inbox.trySend(Json.parseToJsonElement(it)) }
     lateinit var taskId: String
 
-    fun post(type: String, vararg fields: Pair<String, Any>) = channel.fromPage(json("type" to type, *fields).toString())
+    fun post(
+        type: String,
+        vararg fields: Pair<String, Any>,
+    ) = channel.fromPage(json("type" to type, *fields).toString())
 
     /** The first match that no earlier call took. */
     private suspend fun <T : Any> take(pick: (JsonElement) -> T?): T {
@@ -39,7 +42,12 @@ class Page(setting: Setting) {
 
     suspend fun connect(): JsonElement = next("connected").also {
         val version = JsonPrimitive(PROTOCOL_VERSION)
-        request("initialize", "protocolVersion" to version, "client" to json("name" to "gui"), "workspaceRoots" to it.field("workspaceRoots")!!)
+        request(
+            "initialize",
+            "protocolVersion" to version,
+            "client" to json("name" to "gui"),
+            "workspaceRoots" to it.field("workspaceRoots")!!,
+        )
     }
 
     suspend fun startTurn(text: String, yes: Boolean = false) {
@@ -48,7 +56,12 @@ class Page(setting: Setting) {
     }
 
     suspend fun allow(approval: JsonElement) =
-        request("approval/answer", "taskId" to taskId, "approvalId" to approval.text("approvalId")!!, "decision" to "allow")
+        request(
+            "approval/answer",
+            "taskId" to taskId,
+            "approvalId" to approval.text("approvalId")!!,
+            "decision" to "allow",
+        )
 
     suspend fun turnStatus() = event("turn.completed").let { it.text("error") ?: it.text("status") }
 }

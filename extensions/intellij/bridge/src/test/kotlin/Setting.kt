@@ -26,7 +26,12 @@ fun says(vararg pieces: String, hangs: Boolean = false) = Reply(pieces.map { jso
 
 fun calls(tool: String, vararg input: Pair<String, Any>): Reply {
     val function = json("name" to tool, "arguments" to json(*input).toString())
-    val call = json("index" to JsonPrimitive(0), "id" to "call_${System.nanoTime()}", "type" to "function", "function" to function)
+    val call = json(
+        "index" to JsonPrimitive(0),
+        "id" to "call_${System.nanoTime()}",
+        "type" to "function",
+        "function" to function,
+    )
     return Reply(listOf(json("tool_calls" to JsonArray(listOf(call)))))
 }
 
@@ -45,7 +50,10 @@ class ScriptedModel(script: List<Reply>) {
             }
             reply.deltas.forEach { send(json("delta" to it)) }
             if (reply.hangs) return@createContext
-            send(json("delta" to json(), "finish_reason" to if ("tool_calls" in reply.deltas.last()) "tool_calls" else "stop"))
+            send(json(
+                "delta" to json(),
+                "finish_reason" to if ("tool_calls" in reply.deltas.last()) "tool_calls" else "stop",
+            ))
             exchange.responseBody.use { it.write("data: [DONE]\n\n".toByteArray()) }
         }
         start()
@@ -62,7 +70,10 @@ class Desk : Editors, Workbench {
     private val secrets = ConcurrentHashMap<String, String>()
     var cursor: Cursor? = null
 
-    override suspend fun openFiles() = HostOpenFilesResult(paths = unsaved.keys.toList(), unsaved = unsaved.keys.toList())
+    override suspend fun openFiles() = HostOpenFilesResult(
+        paths = unsaved.keys.toList(),
+        unsaved = unsaved.keys.toList(),
+    )
     override suspend fun buffer(path: String) = unsaved[path]
     override suspend fun cursor() = cursor
     override suspend fun problems(edited: List<String>) = emptyList<Diagnostic>()
@@ -109,11 +120,20 @@ class Setting(val scope: CoroutineScope, val folder: File, val model: ScriptedMo
     val workspace = folder.resolve("мой проект").apply { mkdirs() }
     val home = folder.resolve("home").apply { mkdirs() }
     var executable = builtCore
-    val environment = mutableMapOf("HOME" to home.path, "AXLE_HOME" to home.path, "AXLE_DISCOVER" to "0", "AXLE_KEYCHAIN" to "0")
+    val environment = mutableMapOf(
+        "HOME" to home.path,
+        "AXLE_HOME" to home.path,
+        "AXLE_DISCOVER" to "0",
+        "AXLE_KEYCHAIN" to "0",
+    )
         .apply { putAll(System.getenv().filterKeys { it.uppercase() in setOf("PATH", "SYSTEMROOT", "TEMP") }) }
     val logged = CopyOnWriteArrayList<String>()
     val desk = Desk()
-    val core = Core(scope, desk, Log("idea.log", logged::add)) { Launch(executable, listOf(workspace.path), environment) }
+    val core = Core(scope, desk, Log("idea.log", logged::add)) { Launch(
+        executable,
+        listOf(workspace.path),
+        environment,
+    ) }
     val actions = GuiActions(core, desk)
 
     init {
