@@ -9,6 +9,8 @@ export interface Preset {
   /** Absent for a vendor that has no chat models. */
   wire?: Wire;
   apiBase?: string;
+  /** Other hosts of the same vendor, for another region or kind of key. */
+  otherOrigins?: string[];
   /** Environment variables that hold its key, in order. */
   keyVariables: string[];
   /** A server that users run themselves: it needs no key, and its tokens cost nothing. */
@@ -74,13 +76,18 @@ export const presets: readonly Preset[] = [
   hosted("litellm", "LiteLLM", "http://localhost:4000/v1", "LITELLM_API_KEY"),
 
   hosted("deepseek", "DeepSeek", "https://api.deepseek.com", "DEEPSEEK_API_KEY"),
-  hosted("mistral", "Mistral", "https://api.mistral.ai/v1", "MISTRAL_API_KEY"),
+  hosted("mistral", "Mistral", "https://api.mistral.ai/v1", "MISTRAL_API_KEY", {
+    otherOrigins: ["https://codestral.mistral.ai"],
+  }),
   hosted("xai", "xAI", "https://api.x.ai/v1", "XAI_API_KEY", { catalog: "x-ai" }),
   hosted("groq", "Groq", "https://api.groq.com/openai/v1", "GROQ_API_KEY"),
   hosted("cerebras", "Cerebras", "https://api.cerebras.ai/v1", "CEREBRAS_API_KEY"),
   hosted("together", "Together AI", "https://api.together.xyz/v1", "TOGETHER_API_KEY"),
   hosted("fireworks", "Fireworks", "https://api.fireworks.ai/inference/v1", "FIREWORKS_API_KEY"),
-  hosted("moonshot", "Moonshot", "https://api.moonshot.cn/v1", "MOONSHOT_API_KEY", { catalog: "moonshotai" }),
+  hosted("moonshot", "Moonshot", "https://api.moonshot.cn/v1", "MOONSHOT_API_KEY", {
+    catalog: "moonshotai",
+    otherOrigins: ["https://api.moonshot.ai"],
+  }),
   hosted("zai", "Z.ai", "https://api.z.ai/api/paas/v4", "ZAI_API_KEY"),
   hosted("minimax", "MiniMax", "https://api.minimax.io/v1", "MINIMAX_API_KEY"),
   hosted(
@@ -111,6 +118,10 @@ export function presetOf(provider: string): Preset | undefined {
 /** The hosted vendor at an address. Many configs reach one through `provider: openai`. */
 export function presetAt(address: string | URL | undefined): Preset | undefined {
   if (!address) return undefined;
-  const start = `${new URL(address).origin}/`;
-  return presets.find(({ apiBase }) => apiBase?.startsWith("https:") && `${apiBase}/`.startsWith(start));
+  const { origin } = new URL(address);
+  return presets.find(
+    ({ apiBase, otherOrigins }) =>
+      (apiBase?.startsWith("https:") && `${apiBase}/`.startsWith(`${origin}/`)) ||
+      otherOrigins?.includes(origin),
+  );
 }

@@ -30,7 +30,8 @@ export const embeddingWire: Open = (config, context) => {
 const openAi: Open = async (config, context) => {
   const endpoint = await endpointFor(config, context, "embeddings");
   return {
-    batchSize: 64,
+    // Alibaba refuses more than ten texts at once.
+    batchSize: config.provider === "alibaba" || endpoint.url.hostname.startsWith("dashscope") ? 10 : 64,
     async send(input, purpose, signal) {
       const kind = config.provider === "voyage" && { input_type: purpose === "query" ? "query" : "document" };
       const body = { model: wireName(config), input, ...kind, ...extraOf(config) };

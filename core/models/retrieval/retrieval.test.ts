@@ -56,6 +56,12 @@ test.each<[string, string, string, (body: Body) => object]>([
   expect(requests).toMatchObject([{ path, raw: expect.stringContaining(mark) }, { path }]);
 });
 
+test("Alibaba gets no more than ten texts at once", async () => {
+  const { loaded, requests } = await serve("alibaba", "embed", listed);
+  await (await openEmbedder(loaded))?.embed([..."abcdefghijk"], "chunk", signal);
+  expect(requests.map(({ body }) => body.input.length)).toEqual([10, 1]);
+});
+
 test("Bedrock embeds one text at a time with Titan", async () => {
   const answer = ({ inputText }: Body) => ({ embedding: vectorOf(inputText), inputTextTokenCount: 1 });
   const { loaded } = await serve("bedrock", "embed", answer, { model: "amazon.titan-embed-text-v2:0" });
