@@ -97,6 +97,12 @@ mcpServers:
   ]);
 });
 
+test("Continue's own template for completion is used", async () => {
+  const text = `models:\n${model("a", '    promptTemplates:\n      autocomplete: "<a>{{{prefix}}}"\n')}`;
+  const { config } = await loadConfig(sourceOf({}, {}, { "config.yaml": text }));
+  expect(config.models[0]?.autocompleteOptions).toEqual({ template: "<a>{{{prefix}}}" });
+});
+
 test("Continue's JSON becomes the same typed config", async () => {
   const text = `{
   // Comments and trailing commas are common.

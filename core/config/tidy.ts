@@ -14,6 +14,10 @@ const ROLE_SPELLINGS = new Map([
 export function tidy(given: Mapping): Mapping {
   const root = withoutBlanks(given);
   for (const model of entriesOf(root.models)) {
+    const template = isMapping(model.promptTemplates) ? model.promptTemplates.autocomplete : undefined;
+    const options = model.autocompleteOptions ?? {};
+    if (typeof template === "string" && isMapping(options))
+      model.autocompleteOptions = { template, ...options };
     if (!Array.isArray(model.roles)) continue;
     model.roles = [
       ...new Set(model.roles.map((role) => ROLE_SPELLINGS.get(String(role).toLowerCase()) ?? role)),
