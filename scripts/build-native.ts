@@ -105,6 +105,7 @@ export async function buildNative(): Promise<string> {
 
   await exclusively(async () => {
     if (isFresh()) return;
+    console.error("Compiling the native addon. The first time, this can take a few minutes.");
     const folder = join(BUILD, "release");
     await compile(folder, ["-DCMAKE_BUILD_TYPE=Release"]);
     // Writing over a library in place would crash a process that has it loaded.
