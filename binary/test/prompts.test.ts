@@ -35,7 +35,7 @@ test("/review attaches a branch's changes without ignored or secret files, and t
     text: "/review main the names",
   });
   expect(setting.lastSent()).toMatch(
-    /-one\n\+two.*new é\.js\n\+three.*left out: 3.*Review the attached.*the names$/s,
+    /left out: 2.*-one\n\+two.*new é\.js \(untracked\)\n\+three.*left out: 1.*Review the attached.*the names$/s,
   );
   expect(setting.lastSent()).not.toMatch(/hush|sk-test|private\/b/);
 
@@ -88,4 +88,16 @@ test("the user's prompts take input, a model and context, and outrank the built-
   expect(await send("/test the cart")).toBe("small: Use my runner.\n\nthe cart");
   expect(await send("/explain")).toMatch(/\none\n.*Explain this/s);
   expect(await send("/usr/bin is missing")).toBe("small: /usr/bin is missing");
+});
+
+test("/commit leaves out a secrets file under its new name", async () => {
+  const setting = await setUp({ script: ["Ok."], files: { ".env": "WORD=hush\n", "a.txt": "one\n" } });
+  const git = repository(setting);
+  git("mv", ".env", "settings.txt");
+  writeFiles(setting.workspace, { "a.txt": "two\n" });
+  git("add", "a.txt");
+  await setting.run(["run", "/commit"]);
+
+  expect(setting.lastSent()).toContain("+two");
+  expect(setting.lastSent()).not.toContain("hush");
 });

@@ -63,7 +63,7 @@ export async function attachFile(path: string, scope: ContextScope): Promise<Con
 export async function smallText(
   path: string,
   maxBytes: number,
-  { workspace, signal }: ContextScope,
+  { workspace, signal }: Pick<ContextScope, "workspace" | "signal">,
 ): Promise<string | undefined> {
   try {
     await checkAttachable(path, workspace);

@@ -2,13 +2,13 @@ import { basename, join } from "node:path";
 import { UserError } from "../errors.ts";
 import { printableName } from "../workspace/list-names.ts";
 import { isWithheld, smallText } from "./attach-file.ts";
-import { commitNamed, gitIn, noRepository, patchOf } from "./git-patch.ts";
-import type { ContextProvider, ContextScope } from "./provider.ts";
+import { commitNamed, type GitScope, gitIn, noRepository, patchOf } from "./git-patch.ts";
+import type { ContextProvider } from "./provider.ts";
 
 const MAX_NEW_FILES = 100;
 const MAX_NEW_CHARACTERS = 40_000;
 
-async function newFiles(root: string, names: string[], scope: ContextScope): Promise<string> {
+async function newFiles(root: string, names: string[], scope: GitScope): Promise<string> {
   const shown = names
     .slice(0, MAX_NEW_FILES)
     .filter((name) => !isWithheld(join(root, name), scope.workspace));
@@ -25,12 +25,12 @@ async function newFiles(root: string, names: string[], scope: ContextScope): Pro
     : output;
 }
 
-/** Undefined outside a repository. */
-async function changesIn(root: string, scope: ContextScope): Promise<string | undefined> {
+/** How the working tree, with its new files, differs from a commit or from `HEAD`. Undefined outside a repository. */
+export async function changesIn(root: string, scope: GitScope, from?: string): Promise<string | undefined> {
   const git = gitIn(root, scope.signal);
   const untracked = await git("ls-files", "--others", "--exclude-standard", "-z");
   if (untracked === undefined) return undefined;
-  const patch = await patchOf(root, { from: await commitNamed(git, "HEAD") }, scope);
+  const patch = await patchOf(root, { from: from ?? (await commitNamed(git, "HEAD")) }, scope);
   return patch + (await newFiles(root, untracked.split("\0").filter(Boolean), scope));
 }
 

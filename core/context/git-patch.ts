@@ -11,6 +11,8 @@ const MAX_NAME_CHARACTERS = 20_000;
 const PLAIN_DIFF = `diff --no-ext-diff --no-textconv --no-color --submodule=short --ignore-submodules=dirty
   --relative --find-renames --src-prefix=a/ --dst-prefix=b/`.split(/\s+/);
 
+export type GitScope = Pick<ContextScope, "workspace" | "signal">;
+
 /** Runs git in one repository. Resolves with nothing when git fails. */
 export type Git = (...args: string[]) => Promise<string | undefined>;
 
@@ -36,11 +38,11 @@ export async function commitNamed(git: Git, name: string): Promise<string | unde
   return /^[\da-f]+$/m.exec((await git("rev-parse", "--verify", "--quiet", `${name}^{commit}`)) ?? "")?.[0];
 }
 
-/** The changes below `folder` from a commit, or from nothing, to a commit or the working tree. */
+/** The changes below `folder` from a commit, or from nothing, to a commit, to `--cached` or to the working tree. */
 export async function patchOf(
   folder: string,
   { from, to }: { from?: string; to?: string },
-  { workspace, signal }: ContextScope,
+  { workspace, signal }: GitScope,
 ): Promise<string> {
   const danger = await programRunByGit(folder, signal);
   if (danger)

@@ -1,33 +1,20 @@
-import { lstat } from "node:fs/promises";
-import { join } from "node:path";
 import type { ContextItem } from "../../protocol/items.ts";
 import { privacyOf } from "../completion/privacy.ts";
+import { changesIn } from "../context/diff.ts";
+import { commitNamed, type GitScope, gitIn, patchOf } from "../context/git-patch.ts";
 import { UserError } from "../errors.ts";
-import { askGit } from "../permissions/commands/ask-git.ts";
 import { programRunByGit } from "../permissions/commands/git-programs.ts";
 import { redact } from "../redact.ts";
-import { loadText } from "../workspace/text-file.ts";
 import type { PromptScope } from "./command.ts";
 
 /** About 25,000 tokens. The files past it are named, so that the model can read them. */
 const MAX_CHARACTERS = 100_000;
-/** Paths go on git's command line, which Windows ends at 32,767 characters. */
-const MAX_PATH_CHARACTERS = 24_000;
-const MAX_FILES = 5000;
 const MAX_NAMED = 200;
-const DIFF = ["--literal-pathspecs", "-c", "core.quotePath=false", "diff", "--relative", "--no-renames"];
-const PLAIN = ["--no-color", "--no-ext-diff", "--no-textconv", "--submodule=short"];
 
-async function git({ workspace, signal }: PromptScope, ...args: string[]): Promise<string | undefined> {
-  const answer = await askGit(workspace.root, args, signal);
-  if (!answer) throw new UserError("usage", "git took over 5 s, or gave over 64 MB. Name fewer changes.");
-  return answer.ok ? answer.output : undefined;
-}
+const git = ({ workspace, signal }: PromptScope, ...args: string[]) => gitIn(workspace.root, signal)(...args);
 
-const commitOf = async (scope: PromptScope, name: string): Promise<string | undefined> =>
-  (await git(scope, "rev-parse", "--verify", "--quiet", "--end-of-options", `${name}^{commit}`))?.trim();
-
-const names = (listing = ""): string[] => listing.split("\0").filter(Boolean);
+const commitOf = ({ workspace, signal }: PromptScope, name: string) =>
+  commitNamed(gitIn(workspace.root, signal), name);
 
 /** Where git itself would run a program, the model must fetch the changes, so that the user is asked. */
 async function obstacle(scope: PromptScope): Promise<ContextItem[] | undefined> {
@@ -43,72 +30,34 @@ async function obstacle(scope: PromptScope): Promise<ContextItem[] | undefined> 
     : undefined;
 }
 
-async function newFile(path: string, name: string, signal: AbortSignal): Promise<string> {
-  const stats = await lstat(path).catch(() => undefined);
-  const file = stats?.isFile() && stats.size <= MAX_CHARACTERS ? await loadText(path, signal) : undefined;
-  if (file?.type !== "text") return `New file, not shown: ${name}\n`;
-  return `--- /dev/null\n+++ b/${name}\n${file.text.trimEnd().replace(/^/gm, "+")}\n`;
-}
-
-/** The diff of the files that the model may read. Undefined when there are none. */
+/** The diff of the files that the model may read, up to `to` or else the working tree. Undefined when there are none. */
 async function diffOf(
-  scope: PromptScope,
+  { core, workspace, config, signal }: PromptScope,
   name: string,
-  range: string[],
-  withNew: boolean,
+  range: { from?: string; to?: string },
 ): Promise<ContextItem | undefined> {
-  const { core, workspace, config, signal } = scope;
-  const privacy = privacyOf(core.options.home, workspace, config);
-  const isOpen = (file: string): boolean => !privacy.withholds(join(workspace.root, file));
-
-  const changed = names(await git(scope, ...DIFF, "--name-only", "-z", ...range, "--"));
-  const added = withNew ? names(await git(scope, "ls-files", "--others", "--exclude-standard", "-z")) : [];
-  if (changed.length + added.length > MAX_FILES) {
-    throw new UserError(
-      "usage",
-      "Over 5,000 files have changed. Put generated ones in .gitignore, or name a nearer commit.",
-    );
-  }
-  const hidden = changed.filter((file) => !isOpen(file));
-  const [tracked, untracked] = [changed.filter(isOpen), added.filter(isOpen)];
-  if (tracked.length + untracked.length === 0) return undefined;
-
-  let length = 0;
-  const asked = tracked.filter((file) => {
-    length += file.length + 3;
-    return length <= MAX_PATH_CHARACTERS;
-  });
-  // A path also names all below it, and a file may have taken the place of a folder.
-  const shown = asked.filter((file) => !hidden.some((other) => other.startsWith(`${file}/`)));
-  const patch = shown.length > 0 ? await git(scope, ...DIFF, ...PLAIN, ...range, "--", ...shown) : "";
-  if (patch === undefined)
-    throw new UserError("usage", `git could not make the diff. See what "git status" says.`);
+  const scope: GitScope = {
+    workspace: { ...workspace, screen: privacyOf(core.options.home, workspace, config) },
+    signal,
+  };
+  const patch = await (range.to
+    ? patchOf(workspace.root, range, scope)
+    : changesIn(workspace.root, scope, range.from));
+  if (!patch || !/^(diff --git |--- \/dev\/null)/m.test(patch)) return undefined;
 
   let content = "";
-  const included = new Set(shown);
-  const left = tracked.filter((file) => !included.has(file));
-  const add = (part: string, file: string): void => {
+  const left: string[] = [];
+  for (const part of patch.split(/^(?=diff --git )/m)) {
     if (content.length + part.length <= MAX_CHARACTERS) content += part;
-    else left.push(file);
-  };
-  for (const part of patch.split(/^(?=diff --git )/m))
-    add(part, /^diff --git .* "?\w\/(.*)/.exec(part)?.[1] ?? "");
-  for (const file of untracked) {
-    if (left.length >= MAX_NAMED) left.push(file);
-    else add(await newFile(join(workspace.root, file), file, signal), file);
+    else left.push(/^diff --git .* "?b\/(.*)/.exec(part)?.[1] ?? "new files");
   }
-
-  if (left.length > 0)
+  if (left.length > 0) {
     content += `\n[${left.length} more files changed, too much to attach: ${left.slice(0, MAX_NAMED).join(", ")}]`;
-  const withheld = changed.length + added.length - tracked.length - untracked.length;
-  if (withheld > 0) content += `\n[Ignored or secret files are left out: ${withheld}.]`;
+  }
   return { name, content: redact(content, config.secrets) };
 }
 
-async function uncommitted(scope: PromptScope): Promise<ContextItem | undefined> {
-  const base = (await commitOf(scope, "HEAD")) ?? "--cached";
-  return diffOf(scope, "Uncommitted changes", [base], true);
-}
+const uncommitted = (scope: PromptScope) => diffOf(scope, "Uncommitted changes", {});
 
 /** What the work here adds to that branch; or, if it adds nothing, what that branch would bring here. */
 async function branchChanges(
@@ -124,8 +73,8 @@ async function branchChanges(
     );
   const isAhead = base !== commit && base === (await commitOf(scope, "HEAD"));
   return isAhead
-    ? diffOf(scope, `Changes on ${name}`, [base, commit], false)
-    : diffOf(scope, `Changes since ${name}`, [base], true);
+    ? diffOf(scope, `Changes on ${name}`, { from: base, to: commit })
+    : diffOf(scope, `Changes since ${name}`, { from: base });
 }
 
 /** The first word is a branch or a commit if git knows it. `rest` is the other words. */
@@ -154,7 +103,9 @@ export async function changesToCommit(scope: PromptScope): Promise<ContextItem[]
   const instead = await obstacle(scope);
   if (instead) return instead;
 
-  const diff = (await diffOf(scope, "Staged changes", ["--cached"], false)) ?? (await uncommitted(scope));
+  const diff =
+    (await diffOf(scope, "Staged changes", { from: await commitOf(scope, "HEAD"), to: "--cached" })) ??
+    (await uncommitted(scope));
   if (!diff)
     throw new UserError("usage", "There is nothing to commit, apart from any ignored or secret files.");
   const subjects = await git(scope, "log", "-10", "--no-show-signature", "--format=%s");
