@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readdirSync, symlinkSync } from "node:fs";
+import { chownSync, existsSync, mkdirSync, readdirSync, symlinkSync } from "node:fs";
 import { type AddressInfo, createServer, type ListenOptions } from "node:net";
 import { dirname, join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
@@ -87,6 +87,43 @@ describe.skipIf(process.platform !== "linux")("the sandbox", () => {
     expect(text).toMatch(/\.ssh\/config: Permission denied[\s\S]*PLAIN=kept/);
     expect(text).toMatch(/fund=false[\s\S]*module/);
   });
+
+  test("lets a test runner walk through ignored folders, and git take nothing in them for deleted", async () => {
+    const { output, workspace } = await sandboxed(
+      `find . -name '*.txt' && echo walked; cat kept/deep/a.txt loose/b.txt
+       git -c user.name=a -c user.email=a@example.com commit -qam inside`,
+      {
+        files: {
+          ".axleignore": "kept/\nloose/\n",
+          ".gitignore": "loose/\n",
+          "kept/deep/a.txt": "LEAK",
+          "loose/b.txt": "LEAK",
+        },
+      },
+    );
+    commitAll(workspace);
+    git(workspace, "config", "core.fsmonitor", `touch ${workspace}-ran #`);
+
+    const text = await output();
+    expect(text).toContain("walked");
+    expect(text).not.toContain("LEAK");
+    expect(git(workspace, "-c", "core.fsmonitor=", "ls-tree", "-r", "HEAD")).toContain("kept/deep/a.txt");
+    expect(existsSync(`${workspace}-ran`)).toBe(false);
+  });
+
+  test.skipIf(process.getuid?.() !== 0)(
+    "starts for root while another user has a private socket",
+    async () => {
+      const shared = tempFolder();
+      const theirs = join(shared, "theirs");
+      mkdirSync(theirs, { mode: 0o700 });
+      chownSync(theirs, 1234, 1234);
+      await listen({ path: join(theirs, "agent.sock") });
+
+      const { output } = await sandboxed("echo started", { config: { sandbox: { writable: [shared] } } });
+      expect(await output()).toMatch(/^started/);
+    },
+  );
 
   test("lets git commit, and keeps its config, its hooks and Axle's folder as they are", async () => {
     const { output, workspace, read } = await sandboxed(

@@ -4,6 +4,7 @@ import { dirname } from "node:path";
 import { isFolder, isWithin } from "../../workspace/workspace.ts";
 import { realPath } from "../real-path.ts";
 import type { Layout } from "./layout.ts";
+import type { StandIns } from "./stand-ins.ts";
 
 /** No `--new-session` or `--die-with-parent`: a command already has a session of its own, and a watchdog. */
 export const ISOLATION = [
@@ -25,7 +26,7 @@ const KEPT = ["/etc/resolv.conf", "/run/current-system"];
 type Mount = [path: string, args: string[]];
 
 /** The arguments of `bwrap`, up to the command. */
-export function bubblewrapArguments(layout: Layout): string[] {
+export function bubblewrapArguments(layout: Layout, standIns: StandIns): string[] {
   const { writable, temporary } = layout;
   // The sockets of ssh-agent, Docker, D-Bus and X11 are here, and a read-only mount does not stop a connection.
   const emptied = [...new Set(["/run", "/var/run", tmpdir()].map(realPath))].filter(
@@ -41,7 +42,7 @@ export function bubblewrapArguments(layout: Layout): string[] {
     }
     return false;
   };
-  const hidden = wanted.filter((path) => !isCovered(path));
+  const hidden = wanted.filter((path) => !isCovered(path) && isReachable(path));
 
   const present = layout.readOnly.filter((path) => existsSync(path) && !isCovered(path));
   const readOnly = present.filter(
@@ -61,7 +62,7 @@ export function bubblewrapArguments(layout: Layout): string[] {
     ...hidden.map(
       (path): Mount => [
         path,
-        isFolder(path) ? emptyFolder(path, writable) : ["--ro-bind", "/dev/null", path],
+        isFolder(path) ? emptyFolder(path, writable, standIns.get(path)) : ["--ro-bind", "/dev/null", path],
       ],
     ),
   ];
@@ -77,9 +78,24 @@ export function bubblewrapArguments(layout: Layout): string[] {
   ];
 }
 
-/** It cannot be entered, so git reports an error where it would take the files for deleted. */
-function emptyFolder(path: string, writable: string[]): string[] {
+/** Without stand-ins it cannot be entered, so git reports an error where it would take the files for deleted. */
+function emptyFolder(path: string, writable: string[], standIns?: string[]): string[] {
+  if (standIns) return ["--tmpfs", path, ...standIns.flatMap((file) => ["--ro-bind", "/dev/null", file])];
   return ["--perms", writable.some((folder) => isWithin(path, folder)) ? "0111" : "0000", "--tmpfs", path];
+}
+
+/** Root sees into the private folders of others. In the sandbox it does not, and a mount there would fail. */
+function isReachable(path: string): boolean {
+  if (process.getuid?.() !== 0) return true;
+  const groups = [process.getgid?.(), ...(process.getgroups?.() ?? [])];
+  for (let above = dirname(path); above !== "/"; above = dirname(above)) {
+    const status = statSync(above, { throwIfNoEntry: false });
+    if (!status) return false;
+    // The group's bits also bound what an access list grants.
+    const bits = groups.includes(status.gid) ? 0o010 : 0o011;
+    if (status.uid !== 0 && (status.mode & bits) === 0) return false;
+  }
+  return true;
 }
 
 function foldersBetween(writable: string[], path: string): string[] {

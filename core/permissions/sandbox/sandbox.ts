@@ -12,6 +12,7 @@ import { findSandbox, type SandboxProgram } from "./find-sandbox.ts";
 import { layoutOf, type Settings } from "./layout.ts";
 import { holdPlaces } from "./placeholders.ts";
 import { seatbeltArguments } from "./seatbelt.ts";
+import { standInsOf } from "./stand-ins.ts";
 
 /** Long enough for the processes of a finished command to be seen gone, so that its placeholders go first. */
 const TIDY_MS = 200;
@@ -71,6 +72,8 @@ export class Sandbox {
     });
 
     const isLinux = this.program.type === "bubblewrap";
+    const { roots } = settings.paths.workspace;
+    const standIns = isLinux ? await standInsOf(layout, roots, options.signal) : undefined;
     const release = isLinux ? holdPlaces(layout, join(settings.paths.home, "sandbox")) : () => {};
     this.releases.add(release);
     let tidied: Promise<void> | undefined;
@@ -82,7 +85,7 @@ export class Sandbox {
         wrap: (argv) => [
           ...withoutSecrets(process.env, settings.secrets, isLinux ? "/tmp" : this.temporary),
           this.program.path,
-          ...(isLinux ? bubblewrapArguments(layout) : seatbeltArguments(layout)),
+          ...(standIns ? bubblewrapArguments(layout, standIns) : seatbeltArguments(layout)),
           ...argv,
         ],
         onStart: (id) => {
