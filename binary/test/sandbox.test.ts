@@ -1,4 +1,4 @@
-import { chownSync, existsSync, mkdirSync, readdirSync, symlinkSync } from "node:fs";
+import { chmodSync, chownSync, existsSync, mkdirSync, readdirSync, symlinkSync } from "node:fs";
 import { type AddressInfo, createServer, type ListenOptions } from "node:net";
 import { dirname, join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
@@ -124,6 +124,19 @@ describe.skipIf(process.platform !== "linux")("the sandbox", () => {
       expect(await output()).toMatch(/^started/);
     },
   );
+
+  test("runs a command once when a socket goes away as the sandbox starts", async () => {
+    const path = `/var/tmp/axle-test-${crypto.randomUUID()}.sock`;
+    await listen({ path });
+    const programs = tempFolder({
+      bwrap: `#!/bin/sh\ncase "$*" in *${path}*) rm ${path};; esac\nexec ${Bun.which("bwrap")} "$@"\n`,
+    });
+    chmodSync(join(programs, "bwrap"), 0o755);
+    const { output, read, env } = await sandboxed("echo once >> ran");
+
+    await output({ PATH: `${programs}:${env.PATH}` });
+    expect([existsSync(path), read("ran")]).toEqual([false, "once\n"]);
+  });
 
   test("lets git commit, and keeps its config, its hooks and Axle's folder as they are", async () => {
     const { output, workspace, read } = await sandboxed(

@@ -78,6 +78,12 @@ export function bubblewrapArguments(layout: Layout, standIns: StandIns): string[
   ];
 }
 
+/** Whether bubblewrap ran nothing because a path to hide, such as another program's socket, had just gone. */
+export function lostMountPoint(args: readonly string[], output: string): boolean {
+  const path = /^bwrap: Can't (?:create file at|mkdir parents for) (\/.*): [^:\n]+\n?$/.exec(output)?.[1];
+  return path !== undefined && args.includes(path) && !existsSync(path);
+}
+
 /** Without stand-ins it cannot be entered, so git reports an error where it would take the files for deleted. */
 function emptyFolder(path: string, writable: string[], standIns?: string[]): string[] {
   if (standIns) return ["--tmpfs", path, ...standIns.flatMap((file) => ["--ro-bind", "/dev/null", file])];

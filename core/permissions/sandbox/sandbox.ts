@@ -6,7 +6,7 @@ import type { Commands, RunOptions } from "../../shell/commands.ts";
 import { describeReport } from "../../shell/describe-report.ts";
 import type { ToolOutput } from "../../tools/tool.ts";
 import type { Workspace } from "../../workspace/workspace.ts";
-import { bubblewrapArguments } from "./bubblewrap.ts";
+import { bubblewrapArguments, lostMountPoint } from "./bubblewrap.ts";
 import { withoutSecrets } from "./environment.ts";
 import { findSandbox, type SandboxProgram } from "./find-sandbox.ts";
 import { layoutOf, type Settings } from "./layout.ts";
@@ -64,6 +64,7 @@ export class Sandbox {
     commands: Commands,
     line: string,
     options: RunOptions,
+    retries = 2,
   ): Promise<ToolOutput> {
     const layout = await layoutOf(settings, this.temporary, options.signal).catch((error: unknown) => {
       throw error instanceof ToolError
@@ -79,13 +80,14 @@ export class Sandbox {
     let tidied: Promise<void> | undefined;
 
     try {
+      const args = standIns ? bubblewrapArguments(layout, standIns) : seatbeltArguments(layout);
       const report = await commands.run(line, {
         ...options,
         // Keys are dropped before the sandbox starts, or they could be read from its own first process.
         wrap: (argv) => [
           ...withoutSecrets(process.env, settings.secrets, isLinux ? "/tmp" : this.temporary),
           this.program.path,
-          ...(standIns ? bubblewrapArguments(layout, standIns) : seatbeltArguments(layout)),
+          ...args,
           ...argv,
         ],
         onStart: (id) => {
@@ -95,6 +97,8 @@ export class Sandbox {
         },
       });
       if (report.exitCode !== undefined) await Promise.race([tidied, Bun.sleep(TIDY_MS)]);
+      if (report.exitCode === 1 && retries > 0 && lostMountPoint(args, report.output))
+        return await this.run(settings, commands, line, options, retries - 1);
 
       const output = describeReport(report);
       const explains = report.exitCode !== 0 || LOOKS_BLOCKED.test(report.output);
