@@ -131,7 +131,9 @@ async function openTask(
 function answerForAbsentUser(client: Client, { taskId, event }: { taskId: string; event: Event }): void {
   if (event.type === "approval.requested") {
     const { approvalId } = event;
-    void client.request("approval/answer", { taskId, approvalId, decision: "deny", reason: NOBODY_TO_ASK });
+    // With the cause, the model can find a way that needs no approval.
+    const reason = [event.reason, NOBODY_TO_ASK].filter(Boolean).join(" ");
+    void client.request("approval/answer", { taskId, approvalId, decision: "deny", reason });
   } else if (event.type === "question.asked") {
     void client.request("question/answer", { taskId, questionId: event.questionId });
   }

@@ -105,7 +105,7 @@ describe.skipIf(process.platform !== "linux")("the sandbox", () => {
     git(workspace, "config", "core.fsmonitor", `touch ${workspace}-ran #`);
 
     const text = await output();
-    expect(text).toContain("walked");
+    expect(text).toMatch(/walked[\s\S]*Add your own files by name/);
     expect(text).not.toContain("LEAK");
     expect(git(workspace, "-c", "core.fsmonitor=", "ls-tree", "-r", "HEAD")).toContain("kept/deep/a.txt");
     expect(existsSync(`${workspace}-ran`)).toBe(false);
@@ -136,6 +136,15 @@ describe.skipIf(process.platform !== "linux")("the sandbox", () => {
 
     await output({ PATH: `${programs}:${env.PATH}` });
     expect([existsSync(path), read("ran")]).toEqual([false, "once\n"]);
+  });
+
+  test("a search that is denied for want of a user names the secrets file in its way", async () => {
+    const { run, lastSent } = await setUp({
+      script: [shell("grep -r A ."), "Ok."],
+      files: { ".env": "A=LEAK" },
+    });
+    await run(["run", "go", "--mode", "plan"]);
+    expect(lastSent()).toMatch(/\.env may hold secrets\. Nobody is there/);
   });
 
   test("lets git commit, and keeps its config, its hooks and Axle's folder as they are", async () => {

@@ -17,6 +17,9 @@ import { standInsOf } from "./stand-ins.ts";
 /** Long enough for the processes of a finished command to be seen gone, so that its placeholders go first. */
 const TIDY_MS = 200;
 const LOOKS_BLOCKED = /read-only file system|permission denied|not permitted|unreachable|could not resolve/i;
+const GIT_MET_HIDDEN = /: (can only add regular files|unsupported file type)/;
+const GIT_ADVICE =
+  "[That file is hidden here, so git wrongly takes it for changed. Add your own files by name.]";
 const HOW_TO_LEAVE =
   'To ask the user to run it outside, send it again with "# unsandboxed" as its first line.';
 
@@ -101,8 +104,10 @@ export class Sandbox {
         return await this.run(settings, commands, line, options, retries - 1);
 
       const output = describeReport(report);
-      const explains = report.exitCode !== 0 || LOOKS_BLOCKED.test(report.output);
-      return explains ? { ...output, text: `${output.text}\n${explanation(layout.network)}` } : output;
+      const lines = [output.text];
+      if (GIT_MET_HIDDEN.test(report.output)) lines.push(GIT_ADVICE);
+      if (report.exitCode !== 0 || LOOKS_BLOCKED.test(report.output)) lines.push(explanation(layout.network));
+      return { ...output, text: lines.join("\n") };
     } finally {
       if (!tidied) this.release(release);
     }
