@@ -128,6 +128,35 @@ test.each([
     "@cache\ndef f():\n  pass",
     "a.py",
   ],
+  [
+    "a Ruby method comes with its end",
+    "█\n",
+    "def f(a)\n  a + 1\nend\n\nf(1)\n",
+    "def f(a)\n  a + 1\nend",
+    "a.rb",
+  ],
+  [
+    "a shell test with its branches",
+    "█\n",
+    "if a; then\n  b\nelse\n  c\nfi\nd\n",
+    "if a; then\n  b\nelse\n  c\nfi",
+    "a.sh",
+  ],
+  [
+    "a try with its except",
+    "█\n",
+    "try:\n    a()\nexcept E:\n    b()\nc()\n",
+    "try:\n    a()\nexcept E:\n    b()",
+    "a.py",
+  ],
+  ["a brace on its own line", "void F█\n", "()\n{\n    G();\n}\n\nvoid H()\n", "()\n{\n    G();\n}", "a.cs"],
+  [
+    "a chain of calls",
+    "const a = █\n",
+    "f(b)\n  .map(g)\n  .join();\nnext();\n",
+    "f(b)\n  .map(g)\n  .join();",
+  ],
+  ["a call with no semicolon ends at the next statement", "const a = █\n", "f(b)\ng(a)\n", "f(b)"],
   ["prose needs no balance", "Steps: 1█\n", ") first\n2) second", ") first", "a.md"],
 ])("%s", (_, file, said, expected, path) => {
   expect(shaped(file, said, path).text).toBe(expected);

@@ -3,6 +3,12 @@ import type { Site } from "./site.ts";
 import { reindented, withoutEcho, withoutMarkers, withoutRepetition } from "./tidy.ts";
 
 const MAX_LINES = 40;
+/** Heads of blocks that a word closes. */
+const WORD_HEADER =
+  /^\s*(def|class|module|if|unless|while|case|(local )?function)\b(?!.*\b(end|fi|done|esac)$)|\b(do( \|.*\|)?|then)$/;
+const WORD_LANGUAGES = ["ruby", "elixir", "lua", "shellscript"];
+const NEXT_BRANCH = /^\s*(else|elif|elsif|elseif|except|finally|rescue|ensure|when)\b/;
+const CLOSING_WORD = /^\s*(end|fi|done|esac)\b/;
 
 export interface Shaped {
   text: string;
@@ -33,6 +39,8 @@ class Cutter {
   private inFirstString: boolean;
   private blockDepth: number;
   private kind: Site["kind"];
+  /** The depth of a header that the suggestion itself holds. Its branches and its end belong to it too. */
+  private headerDepth?: number;
   private lines = 0;
   private lastBalancedLineEnd = 0;
   private end?: number;
@@ -104,13 +112,20 @@ class Cutter {
 
     const line = this.lines === 1 ? this.site.before + said : lineAround(this.text, at);
     if (!isBalanced) return true;
-    if (this.kind === "statement" && !this.goesOn(line)) return true;
-    if (this.kind === "block" && this.closedOuter > 0) return true;
-
     const next = /^[ \t]*\S.*/m.exec(this.text.slice(at + 1))?.[0];
+    if (this.kind === "statement" && !this.goesOn(line)) {
+      // Only the next line tells whether a chained call or a brace of its own follows.
+      const mayGoOn = this.site.language.lineComment === "//" && line.endsWith(")");
+      if (!mayGoOn || (next !== undefined && !/^\s*(\{|\??\.\w)/.test(next))) return true;
+    }
+    if (this.kind === "block" && this.closedOuter > 0) return true;
+    if (depthOf(line) === this.headerDepth && CLOSING_WORD.test(line)) return true;
+
     // A closing bracket is judged when the walk reaches it.
     if (!next || /^\s*[)\]}]/.test(next)) return false;
     if (this.copiesSuffix(at, next)) return true;
+    if (depthOf(next) === this.headerDepth && (NEXT_BRANCH.test(next) || CLOSING_WORD.test(next)))
+      return false;
     return this.kind === "block" && depthOf(next) < this.blockDepth;
   }
 
@@ -119,9 +134,11 @@ class Cutter {
     const { lineComment } = this.site.language;
     if (lineComment && line.includes(lineComment)) return false;
     if (/^\s*@[\w.]+(\(.*\))?$/.test(line) && this.site.language.id !== "makefile") return true;
-    if (!line.trimEnd().endsWith(":")) return /(=|=>|&&|\|\||\\|\s\+)$/.test(line.trimEnd());
+    const isHeader = WORD_LANGUAGES.includes(this.site.language.id) && WORD_HEADER.test(line.trimEnd());
+    if (!isHeader && !line.trimEnd().endsWith(":")) return /(=|=>|&&|\|\||\\|\s\+)$/.test(line.trimEnd());
     this.kind = "block";
-    this.blockDepth = depthOf(line) + 1;
+    this.headerDepth = depthOf(line);
+    this.blockDepth = this.headerDepth + 1;
     return true;
   }
 
