@@ -206,7 +206,7 @@ describe("a real model", () => {
         ],
       },
     ];
-    const { calls } = await ask(withTextCalls(await localModel(config, context)), {
+    const { calls } = await ask(withTextCalls(await localModel(config, context), config), {
       system: "",
       tools: [{ name: "read_file", description: "Read a file.", parameters: {} }],
       messages: [...step("a.py"), ...step("b.py"), { role: "user", text: "Read c.py" }],

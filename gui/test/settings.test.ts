@@ -59,7 +59,7 @@ test("a first run leads to a working model in three steps, past a wrong key", as
   await field(page, "Model").clear();
   await field(page, "API key").fill(TEST_KEY);
   await field(page, "API key").press("Enter");
-  await page.getByText("It works.").waitFor();
+  await page.getByText("It works.", { exact: true }).waitFor();
   await button(page, "Save and start").click();
 
   await sendMessage(page, "hello");
@@ -121,7 +121,7 @@ test("models are added, edited, ordered and removed with the comments kept, and 
   await field(page, "Context window").fill("9000");
   await button(page, "Save").click();
   await button(page, "Test scripted").click();
-  await page.getByText("It works.").waitFor();
+  await page.getByText("It works.", { exact: true }).waitFor();
   expect(model.requests.at(-1)?.headers.authorization).toBe(`Bearer ${TEST_KEY}`);
   await inspect(page, "settings-models");
 
