@@ -26,6 +26,7 @@ const METHODS: (MethodName | HostMethodName)[] = [
   "review/revert",
   "command/watch",
   "command/stop",
+  "command/write",
   "completion/inline",
   "completion/accepted",
   "completion/status",
@@ -38,6 +39,7 @@ const METHODS: (MethodName | HostMethodName)[] = [
   "host/openFiles",
   "host/selection",
   "host/diagnostics",
+  "host/terminalText",
   "host/getSecret",
   "host/setSecret",
 ];

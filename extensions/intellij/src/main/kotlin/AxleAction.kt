@@ -25,6 +25,7 @@ class AxleAction : DumbAwareAction() {
                 "Axle.Fix" -> axle.show(fixProblems(inEditor(), axle.core.editors.problems(emptyList())))
                 "Axle.Edit" -> axle.actions.edit(cursor, null)
                 "Axle.NewTask" -> axle.show(ToGui.Navigate(to = "newTask"))
+                "Axle.OpenInTab" -> openChatTab(project)
                 "Axle.History" -> axle.show(ToGui.Navigate(to = "history"))
                 "Axle.Settings" -> axle.show(ToGui.Navigate(to = "settings"))
                 "Axle.ToggleCompletion" -> project.tell(axle.completions.toggle(), NotificationType.INFORMATION)

@@ -13,24 +13,25 @@ import javax.swing.JLabel
 import javax.swing.JPanel
 import kotlinx.coroutines.Job
 
+/** From 2026.2 on JCEF is a plugin, and without that even its classes are missing. */
+internal fun hasJcef() = try {
+    JBCefApp.isSupported()
+} catch (_: LinkageError) {
+    false
+}
+
 class AxleWindow : ToolWindowFactory, DumbAware {
     override fun createToolWindowContent(project: Project, toolWindow: ToolWindow) {
         val contents = toolWindow.contentManager
         if (!hasJcef()) return contents.addContent(contents.factory.createContent(browserOffer(project), null, false))
 
-        val view = GuiView(project)
+        val view = GuiView(project, project.axle)
+        project.axle.page = view.channel
         val content = contents.factory.createContent(view.component, null, false)
         content.preferredFocusableComponent = view.component
         content.setDisposer(view)
         contents.addContent(content)
         toolWindow.setAdditionalGearActions(ActionManager.getInstance().getAction("Axle.Gear") as ActionGroup)
-    }
-
-    /** From 2026.2 on JCEF is a plugin, and without that even its classes are missing. */
-    private fun hasJcef() = try {
-        JBCefApp.isSupported()
-    } catch (_: LinkageError) {
-        false
     }
 
     private fun browserOffer(project: Project) = JPanel().apply {

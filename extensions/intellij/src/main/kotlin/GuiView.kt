@@ -12,14 +12,14 @@ import com.intellij.ui.jcef.JBCefJSQuery
 import javax.swing.JComponent
 
 /** The GUI in the IDE's embedded browser. */
-internal class GuiView(project: Project) : Disposable {
+internal class GuiView(project: Project, saved: SavedState) : Disposable {
     private val axle = project.axle
     private val browser = JBCefBrowser()
 
     // A query must exist before the browser is first shown.
     private val query = JBCefJSQuery.create(browser as JBCefBrowserBase)
     private val page = GuiPage(axle.pluginFolder.resolve("gui"), query.inject("text"), ::currentTheme)
-    private val channel = GuiChannel(axle.core, axle.actions, axle) { execute(deliveryScript(it)) }
+    val channel = GuiChannel(axle.core, axle.actions, saved) { execute(deliveryScript(it)) }
 
     val component: JComponent get() = browser.component
 
@@ -33,11 +33,10 @@ internal class GuiView(project: Project) : Disposable {
         ApplicationManager.getApplication().messageBus.connect(this)
             .subscribe(LafManagerListener.TOPIC, LafManagerListener { execute(themeScript(currentTheme())) })
         browser.loadURL(page.url)
-        axle.page = channel
     }
 
     override fun dispose() {
-        axle.page = null
+        if (axle.page === channel) axle.page = null
         channel.close()
         page.close()
     }

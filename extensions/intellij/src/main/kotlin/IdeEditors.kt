@@ -11,6 +11,8 @@ import com.intellij.lang.annotation.HighlightSeverity
 import com.intellij.openapi.command.WriteCommandAction
 import com.intellij.openapi.editor.Document
 import com.intellij.openapi.editor.Editor
+import com.intellij.openapi.editor.EditorFactory
+import com.intellij.openapi.editor.EditorKind
 import com.intellij.openapi.editor.impl.DocumentMarkupModel
 import com.intellij.openapi.fileEditor.FileDocumentManager
 import com.intellij.openapi.fileEditor.FileEditorManager
@@ -71,6 +73,11 @@ internal class IdeEditors(private val project: Project) : Editors {
 
     override suspend fun cursor() = readOnUi { tabs.selectedTextEditor?.let(::cursorOf) }
 
+    override suspend fun consoleText() = readOnUi {
+        EditorFactory.getInstance().allEditors
+            .lastOrNull { it.project == project && it.editorKind == EditorKind.CONSOLE && it.component.isShowing }?.document?.text
+    }
+
     override suspend fun problems(edited: List<String>): List<Diagnostic> {
         // The IDE checks only the files that are in view.
         val inView = readOnUi { tabs.selectedFiles.mapNotNull { it.nativePath } }.filter { it in edited }
@@ -96,7 +103,7 @@ internal class IdeEditors(private val project: Project) : Editors {
 
     private fun knownFile(path: String) = LocalFileSystem.getInstance().findFileByIoFile(File(path))
 
-    private fun problemsIn(path: String, document: Document): List<Diagnostic> =
+    fun problemsIn(path: String, document: Document): List<Diagnostic> =
         DocumentMarkupModel.forDocument(document, project, true).allHighlighters.mapNotNull { mark ->
             val found = HighlightInfo.fromRangeHighlighter(mark)
             if (found == null || !mark.isValid || found.severity < HighlightSeverity.WARNING) return@mapNotNull null

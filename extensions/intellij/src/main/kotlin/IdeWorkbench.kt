@@ -17,8 +17,10 @@ import com.intellij.openapi.ui.Messages
 import com.intellij.openapi.util.text.StringUtil
 import com.intellij.openapi.vfs.VirtualFile
 import com.intellij.openapi.vfs.VirtualFileManager
+import com.intellij.openapi.vfs.encoding.EncodingManager
 import com.intellij.platform.ide.progress.withBackgroundProgress
 import java.awt.datatransfer.StringSelection
+import java.io.ByteArrayOutputStream
 import java.io.OutputStream
 import kotlinx.coroutines.Dispatchers
 import kotlinx.coroutines.withContext
@@ -62,8 +64,8 @@ internal class IdeWorkbench(private val project: Project) : Workbench {
 
     override suspend fun showDiff(diff: Diff) = showDiffTab(project, diff)
 
-    override suspend fun showConsole(title: String, stop: () -> Unit): Console = onUi {
-        CommandConsole(stop).also { RunContentExecutor(project, it).withTitle(title).withStop(Runnable(stop)) { !it.isProcessTerminated }.run() }
+    override suspend fun showConsole(title: String, type: (String) -> Unit, stop: () -> Unit): Console = onUi {
+        CommandConsole(type, stop).also { RunContentExecutor(project, it).withTitle(title).withStop(Runnable(stop)) { !it.isProcessTerminated }.run() }
     }
 
     override fun refresh() {
@@ -74,11 +76,17 @@ internal class IdeWorkbench(private val project: Project) : Workbench {
 }
 
 /** A command that runs in the core. Closing its tab leaves it running, unless the user chooses otherwise. */
-private class CommandConsole(private val stop: () -> Unit) : ProcessHandler(), Console {
+private class CommandConsole(private val type: (String) -> Unit, private val stop: () -> Unit) : ProcessHandler(), Console {
     override fun print(text: String) = notifyTextAvailable(text, ProcessOutputTypes.STDOUT)
     override fun end(exitCode: Int) = notifyProcessTerminated(exitCode)
     override fun destroyProcessImpl() = stop()
     override fun detachProcessImpl() = notifyProcessDetached()
     override fun detachIsDefault() = true
-    override fun getProcessInput(): OutputStream? = null
+    override fun getProcessInput(): OutputStream = object : ByteArrayOutputStream() {
+        // The console flushes after each line, which it writes in the IDE's default encoding.
+        override fun flush() {
+            type(String(toByteArray(), EncodingManager.getInstance().defaultCharset))
+            reset()
+        }
+    }
 }

@@ -2,8 +2,10 @@ package axle.bridge
 
 import axle.protocol.*
 import java.util.concurrent.ConcurrentHashMap
-import java.util.concurrent.atomic.AtomicReference
+import java.util.concurrent.atomic.AtomicBoolean
 import kotlinx.coroutines.*
+
+private const val NOT_REVISED = "Axle did not take your change to the proposal, so Allow writes the file without it."
 
 /** The IDE's diff view on what the core proposes or has done. The core makes every change. */
 internal class Diffs(private val core: Core, private val workbench: Workbench) {
@@ -21,8 +23,11 @@ internal class Diffs(private val core: Core, private val workbench: Workbench) {
 
     /** "Apply" on a code block. The change is made once the user has seen and accepted it. */
     suspend fun offer(block: ToHost.ApplyCode) {
-        val change = core.request(Methods.codePropose, CodeProposeParams(code = block.code, path = block.path))
-        showUntilDone { done ->
+        val change = workbench.whileBusy("Axle is merging the code") {
+            core.request(Methods.codePropose, CodeProposeParams(code = block.code, path = block.path))
+        }
+        change.warning?.let(workbench::report)
+        workbench.showUntilDone { done ->
             val apply = Diff.Button("Apply") {
                 core.request(
                     Methods.codeApply,
@@ -41,20 +46,6 @@ internal class Diffs(private val core: Core, private val workbench: Workbench) {
                 listOf(apply, discard),
             )
         }
-    }
-
-    /** The right side can be edited, which is how single changes are turned down. */
-    suspend fun offerEdit(path: String, before: String, proposed: String) = showUntilDone { done ->
-        val after = AtomicReference(proposed)
-        val apply = Diff.Button("Apply") {
-            if (!core.editors.replace(path, before, smallestEdit(before, after.get()))) {
-                throw AxleError("The file has changed since, or is read-only. Copy what you need from this view, or ask again.")
-            }
-            done.complete()
-            workbench.openFile(path, null)
-        }
-        val discard = Diff.Button("Discard") { done.complete() }
-        Diff(path, "apply this?", before, Diff.Editable(proposed, after::set), listOf(apply, discard))
     }
 
     suspend fun review(file: ToHost.ShowReview) {
@@ -87,7 +78,7 @@ internal class Diffs(private val core: Core, private val workbench: Workbench) {
             if (refused != null) throw AxleError("The file was not reverted. ${refused.reason.orEmpty()}")
         }
 
-        showUntilDone { done ->
+        workbench.showUntilDone { done ->
             val buttons = listOf(
                 Diff.Button("Keep Change") { keep(hunkAt(it)) },
                 Diff.Button("Revert Change") { revert(hunkAt(it)) },
@@ -103,17 +94,26 @@ internal class Diffs(private val core: Core, private val workbench: Workbench) {
         val client = core.client()
         val texts = client.request(Methods.approvalRead, ApprovalReadParams(taskId = taskId, approvalId = approvalId))
         val lineEnd = texts.after.orEmpty().lineEnd()
-        val after = Diff.Editable(side(texts.after)) {
-            client.post(
-                Methods.approvalRevise,
-                ApprovalReviseParams(taskId = taskId, approvalId = approvalId, text = it.replace("\n", lineEnd)),
-            )
+        val failing = AtomicBoolean()
+        val after = Diff.Editable(side(texts.after)) { typed ->
+            val revision = ApprovalReviseParams(taskId = taskId, approvalId = approvalId, text = typed.replace("\n", lineEnd))
+            // Undispatched, so that revisions go out in the order of the keys, and before a later Allow.
+            core.scope.launch(start = CoroutineStart.UNDISPATCHED) {
+                try {
+                    client.request(Methods.approvalRevise, revision)
+                    failing.set(false)
+                } catch (error: AxleError) {
+                    if (failing.getAndSet(true)) return@launch
+                    workbench.report("$NOT_REVISED ${error.reason}")
+                    workbench.showDiff(Diff(texts.path, "your version, not taken", side(texts.before), Diff.Fixed(typed)))
+                }
+            }
         }
 
         // A second view of one proposal would overwrite what was typed in the first.
         if (!proposals.add(approvalId)) throw AxleError("This change is already open in a tab.")
         try {
-            showUntilDone { done ->
+            workbench.showUntilDone { done ->
                 val listener = client.on(Notifications.taskEvent) {
                     val type = it.event.text("type")
                     val answered = type == "approval.resolved" && it.event.text("approvalId") == approvalId
@@ -133,14 +133,15 @@ internal class Diffs(private val core: Core, private val workbench: Workbench) {
         }
     }
 
-    private suspend fun showUntilDone(make: (done: CompletableJob) -> Diff) = coroutineScope {
-        val done = Job()
-        val diff = make(done)
-        val shown = launch { workbench.showDiff(diff) }
-        shown.invokeOnCompletion { done.complete() }
-        done.join()
-        shown.cancel()
-    }
-
     private fun side(text: String?) = text.orEmpty().forDocument()
+}
+
+/** Returns when the user closes the view, or when its job is completed, which closes it. */
+internal suspend fun Workbench.showUntilDone(make: (done: CompletableJob) -> Diff) = coroutineScope {
+    val done = Job()
+    val diff = make(done)
+    val shown = launch { showDiff(diff) }
+    shown.invokeOnCompletion { done.complete() }
+    done.join()
+    shown.cancel()
 }

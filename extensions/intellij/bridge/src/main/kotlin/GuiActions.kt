@@ -43,8 +43,7 @@ class GuiActions(private val core: Core, val workbench: Workbench) {
     suspend fun edit(cursor: Cursor?, instruction: String?) {
         val path = cursor?.path ?: throw AxleError("Open a file and select the lines to change.")
         val wish = instruction?.ifBlank { null } ?: workbench.ask("What should change?")?.ifBlank { null } ?: return
-        val proposed = workbench.whileBusy("Axle is editing ${File(path).name}") { rewrite(core, path, cursor, wish, workbench::report) }
-        if (proposed != cursor.text) diffs.offerEdit(path, cursor.text, proposed)
+        InlineEdit(core, workbench, path, cursor).run(wish)
     }
 
     private fun inFirstRoot(path: String) = File(core.launch().roots.first()).resolve(path).normalize().path
@@ -56,9 +55,11 @@ class GuiActions(private val core: Core, val workbench: Workbench) {
 
     private suspend fun watch(command: ToHost.OpenTerminal) {
         val client = core.client()
-        val console = workbench.showConsole("Axle: ${command.title.replace(Regex("\\s+"), " ").take(40)}") {
-            client.post(Methods.commandStop, CommandStopParams(taskId = command.taskId, commandId = command.commandId))
-        }
+        val console = workbench.showConsole(
+            "Axle: ${command.title.replace(Regex("\\s+"), " ").take(40)}",
+            type = { client.post(Methods.commandWrite, CommandWriteParams(command.taskId, command.commandId, it)) },
+            stop = { client.post(Methods.commandStop, CommandStopParams(command.taskId, command.commandId)) },
+        )
         var exitCode = -1
         val listener = client.on(Notifications.commandOutput) {
             if (it.taskId == command.taskId && it.commandId == command.commandId) console.print(it.data.replace(TERMINAL_ESCAPE, ""))

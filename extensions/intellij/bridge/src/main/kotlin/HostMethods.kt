@@ -5,6 +5,9 @@ import java.io.File
 
 private const val MAX_PROBLEMS = 2000
 
+/** More than the core keeps, since its own cut falls between lines and so halves no secret. */
+private const val MAX_CONSOLE_CHARACTERS = 100_000
+
 internal fun hostHandlers(editors: Editors): Map<String, Handler> = mapOf(
     Methods.hostOpenFiles answeredBy { editors.openFiles() },
 
@@ -29,6 +32,10 @@ internal fun hostHandlers(editors: Editors): Map<String, Handler> = mapOf(
 
     Methods.hostDiagnostics answeredBy { params ->
         HostDiagnosticsResult(diagnostics = editors.problems(params.edited.orEmpty()).take(MAX_PROBLEMS))
+    },
+
+    Methods.hostTerminalText answeredBy {
+        editors.consoleText()?.let { HostTerminalTextResult(name = "Console", text = it.takeLast(MAX_CONSOLE_CHARACTERS)) }
     },
 
     Methods.hostGetSecret answeredBy { params -> editors.secret(params.key)?.let { HostGetSecretResult(value = it) } },

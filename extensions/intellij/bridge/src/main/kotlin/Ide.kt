@@ -2,6 +2,7 @@ package axle.bridge
 
 import axle.protocol.Diagnostic
 import axle.protocol.HostOpenFilesResult
+import kotlinx.coroutines.flow.StateFlow
 
 // All that the bridge needs of an IDE. Paths are native. Texts end their lines with "\n", as the IDE's documents do.
 
@@ -19,6 +20,9 @@ interface Editors {
     /** Makes one undoable edit, provided that the document still is [expected]. */
     suspend fun replace(path: String, expected: String, edit: Replacement): Boolean
     suspend fun cursor(): Cursor?
+
+    /** The text of a console that is in view. */
+    suspend fun consoleText(): String?
 
     /** Has the [edited] files checked first. */
     suspend fun problems(edited: List<String>): List<Diagnostic>
@@ -42,7 +46,7 @@ interface Workbench {
 
     /** Shows it until the user closes it or the caller is cancelled. */
     suspend fun showDiff(diff: Diff)
-    suspend fun showConsole(title: String, stop: () -> Unit): Console
+    suspend fun showConsole(title: String, type: (String) -> Unit, stop: () -> Unit): Console
 
     /** Files may have changed on disk. */
     fun refresh()
@@ -64,6 +68,7 @@ class Diff(
     sealed interface After
     class Fixed(val text: String) : After
     class Editable(val text: String, val onEdit: (String) -> Unit) : After
+    class Live(val text: StateFlow<String>) : After
     data object TheFile : After
 
     /** [press] gets the cursor's line on the right side, from 1. */

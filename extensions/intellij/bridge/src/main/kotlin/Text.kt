@@ -21,3 +21,10 @@ internal fun Cursor.lines(): LongRange {
 }
 
 internal val Cursor.selected: String get() = text.substring(start, end)
+
+/** The selection in a [changed] text, widened to take in all that changed. */
+internal fun Cursor.grownTo(changed: String): Cursor {
+    if (changed == text) return this
+    val edit = smallestEdit(text, changed)
+    return Cursor(path, changed, minOf(start, edit.start), maxOf(end, edit.end) + changed.length - text.length)
+}

@@ -29,6 +29,39 @@ class EditorTest {
         }
 
     @Test
+    fun `a refinement starts from what the user typed, streams, and loses nothing when it is stopped`() =
+        setUp(says("```\nval b = 3\n```"), says("```\nval b = 5\n```"), says("```\n", "val b = 6\n", "val c = 7\n", "val d = 8\n", hangs = true)) {
+            val text = "val a = 1\nval b = 2\nval z = 9\n"
+            val path = workspace.resolve("a.kt").apply { writeText(text) }.path
+            desk.cursor = Cursor(path, text, 10, 10)
+            suspend fun Diff.press(label: String) = buttons.single { it.label == label }.press(1)
+            openPage().post("inlineEdit")
+
+            val first = desk.diffs.receive()
+            assertIs<Diff.Editable>(first.after).onEdit(text.replace("2", "44"))
+            first.press("Refine")
+            val second = desk.diffs.receive()
+            assertContains(model.requests[1], "val b = 44")
+            assertEquals(text, second.before)
+            assertEquals(text.replace("2", "5"), assertIs<Diff.Editable>(second.after).text)
+
+            while (desk.streams.tryReceive().isSuccess) continue
+            second.press("Refine")
+            val stream = desk.streams.receive()
+            assertIs<Diff.Live>(stream.after).text.first { "val b = 6" in it }
+            stream.press("Stop")
+            assertEquals(text.replace("2", "5"), assertIs<Diff.Editable>(desk.diffs.receive().after).text)
+            assertEquals(emptyList(), desk.edits)
+        }
+
+    @Test
+    fun `the core gets the end of the console's text`() = setUp {
+        val text = hostHandlers(desk).getValue("host/terminalText")(json()).text("text")!!
+        assertEquals(100_000, text.length)
+        assertTrue(text.endsWith("newest"))
+    }
+
+    @Test
     fun `completion is left to the IDE until a model has the role`() = setUp {
         val completions = Completions(core)
         assertFalse(completions.isOffered())
@@ -46,6 +79,11 @@ class EditorTest {
             "40 + 2",
             completions.suggest(workspace.resolve("a.js").path, "const answer = ", 15, manual = true),
         )
+
+        completions.choices().getValue("Snooze for 30 Minutes")()
+        assertEquals("Axle: snoozed", completions.status.first { it?.state == "snoozed" }?.label)
+        completions.choices().getValue("End the Snooze")()
+        completions.status.first { it?.state == "ready" }
 
         assertEquals("Tab completion is off.", completions.toggle())
         assertNull(completions.suggest(workspace.resolve("a.js").path, "const other = ", 14, manual = false))

@@ -29,6 +29,10 @@ class GuiTest {
             assertContains(page.request("task/read", "taskId" to page.taskId).toString(), "Done 🎉")
             desk.refreshes.receive()
 
+            proposed.onEdit("too late\n")
+            assertContains(desk.shown.receive(), "problem Axle did not take your change")
+            assertEquals("too late\n", assertIs<Diff.Fixed>(desk.diffs.receive().after).text)
+
             page.post(
                 "showReview",
                 "taskId" to page.taskId,
@@ -86,9 +90,19 @@ class GuiTest {
     }
 
     @Test
-    fun `a running command is shown in a console and stopped from it`() =
+    fun `the model merges a code block that no rule can place`() = setUp(says("```\none\n2\nthree\n```")) {
+        giveRoles("chat, edit, apply")
+        val file = workspace.resolve("a.txt").apply { writeText("one\ntwo\nthree\n") }
+        openPage().post("applyCode", "code" to "2\n", "path" to file.path)
+
+        assertEquals("one\n2\nthree\n", assertIs<Diff.Fixed>(desk.diffs.receive().after).text)
+        assertEquals(1, model.requests.size)
+    }
+
+    @Test
+    fun `a running command is shown in a console, typed into and stopped from it`() =
         setUp(
-            calls("execute_command", "command" to "node -e \"console.log('\\x1b[31mred');setTimeout(()=>{},60000)\""),
+            calls("execute_command", "command" to "node -e \"console.log('Name?');process.stdin.on('data',d=>console.log('\\x1b[31mred '+d))\""),
             says("Done"),
         ) {
             val page = openPage()
@@ -99,7 +113,8 @@ class GuiTest {
             page.post("openTerminal", "taskId" to page.taskId, "commandId" to commandId, "title" to "node\n-e")
             var seen = desk.shown.receive()
             while (!seen.endsWith("Axle: node -e")) seen += desk.shown.receive()
-            assertContains(seen, "output red")
+            assertContains(seen, "red Ada")
+            assertFalse("[31m" in seen)
             assertEquals("done", page.turnStatus())
         }
 

@@ -66,6 +66,7 @@ class Desk : Editors, Workbench {
     val edits = CopyOnWriteArrayList<Replacement>()
     val shown = Channel<String>(Channel.UNLIMITED)
     val diffs = Channel<Diff>(Channel.UNLIMITED)
+    val streams = Channel<Diff>(Channel.UNLIMITED)
     val refreshes = Channel<Unit>(Channel.CONFLATED)
     private val secrets = ConcurrentHashMap<String, String>()
     var cursor: Cursor? = null
@@ -76,6 +77,7 @@ class Desk : Editors, Workbench {
     )
     override suspend fun buffer(path: String) = unsaved[path]
     override suspend fun cursor() = cursor
+    override suspend fun consoleText() = "old".repeat(50_000) + "newest"
     override suspend fun problems(edited: List<String>) = emptyList<Diagnostic>()
     override suspend fun secret(key: String) = secrets[key]
     override suspend fun setSecret(key: String, value: String?) {
@@ -100,15 +102,15 @@ class Desk : Editors, Workbench {
 
     override suspend fun showDiff(diff: Diff) {
         try {
-            diffs.send(diff)
+            (if (diff.after is Diff.Live) streams else diffs).send(diff)
             awaitCancellation()
         } finally {
             note("closed ${diff.note}")
         }
     }
 
-    override suspend fun showConsole(title: String, stop: () -> Unit) = object : Console {
-        override fun print(text: String) = note("output $text").also { stop() }
+    override suspend fun showConsole(title: String, type: (String) -> Unit, stop: () -> Unit) = object : Console {
+        override fun print(text: String) = note("output $text").also { if ("Name?" in text) type("Ada\n") else if ("red" in text) stop() }
         override fun end(exitCode: Int) = note("ended $title")
     }
 

@@ -12,6 +12,11 @@
     <toolWindow id="Axle" anchor="right" icon="/icons/axle.svg" factoryClass="axle.intellij.AxleWindow"/>
     <notificationGroup id="Axle" displayType="BALLOON"/>
     <inline.completion.provider id="axle.intellij.GhostText" order="first" implementation="axle.intellij.GhostText"/>
+    <statusBarWidgetFactory id="Axle.Completion" implementation="axle.intellij.StatusItemFactory"/>
+    <fileEditorProvider id="Axle.Chat" implementation="axle.intellij.ChatTabProvider"/>
+    <intentionAction>
+      <className>axle.intellij.FixIntention</className>
+    </intentionAction>
     <registryKey key="axle.executable" defaultValue="" description="Another axle to run in place of the bundled one."/>
   </extensions>
 
@@ -30,6 +35,7 @@
       <add-to-group group-id="ConsoleEditorPopupMenu" anchor="last"/>
     </group>
     <group id="Axle.Gear">
+      <action id="Axle.OpenInTab" class="axle.intellij.AxleAction" text="Open Axle in an Editor Tab"/>
       <action id="Axle.ToggleCompletion" class="axle.intellij.AxleAction" text="Toggle Axle's Tab Completion"/>
       <action id="Axle.RestartCore" class="axle.intellij.AxleAction" text="Restart Axle's Core"/>
     </group>

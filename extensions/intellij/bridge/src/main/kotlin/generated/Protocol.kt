@@ -35,6 +35,7 @@ object Methods {
     val reviewRevert = Method("review/revert", serializer<ReviewRevertParams>(), serializer<Restored>())
     val commandWatch = Method("command/watch", serializer<CommandWatchParams>(), serializer<CommandWatchResult>())
     val commandStop = Method("command/stop", serializer<CommandStopParams>(), serializer<Empty>())
+    val commandWrite = Method("command/write", serializer<CommandWriteParams>(), serializer<Empty>())
     val completionInline = Method("completion/inline", serializer<CompletionInlineParams>(), serializer<CompletionInlineResult?>())
     val completionAccepted = Method("completion/accepted", serializer<Empty>(), serializer<Empty>())
     val completionStatus = Method("completion/status", serializer<Empty>(), serializer<CompletionStatus>())
@@ -47,6 +48,7 @@ object Methods {
     val hostOpenFiles = Method("host/openFiles", serializer<Empty>(), serializer<HostOpenFilesResult>())
     val hostSelection = Method("host/selection", serializer<Empty>(), serializer<HostSelectionResult?>())
     val hostDiagnostics = Method("host/diagnostics", serializer<HostDiagnosticsParams>(), serializer<HostDiagnosticsResult>())
+    val hostTerminalText = Method("host/terminalText", serializer<Empty>(), serializer<HostTerminalTextResult?>())
     val hostGetSecret = Method("host/getSecret", serializer<HostGetSecretParams>(), serializer<HostGetSecretResult?>())
     val hostSetSecret = Method("host/setSecret", serializer<HostSetSecretParams>(), serializer<Empty>())
 }
@@ -383,6 +385,13 @@ data class CommandStopParams(
 )
 
 @Serializable
+data class CommandWriteParams(
+    val taskId: String,
+    val commandId: Long,
+    val data: String,
+)
+
+@Serializable
 data class CompletionInlineParams(
     val path: String,
     val text: String,
@@ -522,6 +531,12 @@ data class Diagnostic(
     val severity: String,
     val message: String,
     val source: String? = null,
+)
+
+@Serializable
+data class HostTerminalTextResult(
+    val name: String,
+    val text: String,
 )
 
 @Serializable
