@@ -25,6 +25,8 @@ export async function build(): Promise<string> {
       // By default bun runs the preload scripts of the current folder: any cloned repository could run code.
       autoloadBunfig: false,
       autoloadDotenv: false,
+      // The core mostly waits, and compiling code that is merely warm costs a step more than it saves. Hot loops still are.
+      jitPolicy: 40,
     },
   });
   renameSync(outfile, executablePath);
