@@ -29,6 +29,7 @@ const DEFAULT_PROMPT_TOKENS = 2048;
 /** Low for code, so that a prompt stays within its budget without a tokenizer. */
 const CHARACTERS_PER_TOKEN = 3;
 const SNIPPET_SHARE = 0.35;
+const IGNORE_FILES_MS = 250;
 const ENOUGH_MS = 2000;
 const GIVE_UP_MS = 5000;
 /** A local server first loads its model, and starts again if the request is given up. */
@@ -61,6 +62,7 @@ export class Completer {
   private setup?: Setup;
   private latest?: AbortController;
   private snoozedUntil = 0;
+  private refreshedAt = 0;
   private error?: string;
 
   constructor(private readonly parts: CompleterParts) {
@@ -89,9 +91,15 @@ export class Completer {
     try {
       const setup = await this.currentSetup();
       if (!setup || !isValidCursor(cursor) || !this.isOnFor(cursor.path, language, setup)) return undefined;
-      this.surroundings.visit(cursor);
-
       const known = this.fromCache(cursor, language, setup);
+      // A cached answer sends nothing anywhere, so it can do with the ignore files as they were a moment ago.
+      if (!known || Date.now() - this.refreshedAt > IGNORE_FILES_MS) {
+        setup.privacy.refresh();
+        this.refreshedAt = Date.now();
+      }
+      if (setup.privacy.withholds(cursor.path)) return undefined;
+
+      this.surroundings.visit(cursor);
       if (known || (known === "" && !params.manual)) return known;
 
       const delayMs = params.manual
@@ -141,17 +149,14 @@ export class Completer {
     return this.setup;
   }
 
-  private isOnFor(path: string, language: Language, { loaded, entry, privacy }: Setup): boolean {
+  private isOnFor(path: string, language: Language, { loaded, entry }: Setup): boolean {
     const { enabled = true, disabledLanguages = [] } = loaded.config.completion ?? {};
     const { disable, disableInFiles } = entry.autocompleteOptions ?? {};
     if (!enabled || disable || Date.now() < this.snoozedUntil) return false;
     if (disabledLanguages.some((id) => id.toLowerCase() === language.id)) return false;
 
     const name = displayPath(this.parts.workspace, path);
-    if (disableInFiles && ignore({ allowRelativePaths: true }).add(disableInFiles).ignores(name))
-      return false;
-    privacy.refresh();
-    return !privacy.withholds(path);
+    return !disableInFiles || !ignore({ allowRelativePaths: true }).add(disableInFiles).ignores(name);
   }
 
   private fromCache(cursor: Cursor, language: Language, { cache }: Setup): string | undefined {
