@@ -65,8 +65,14 @@ describe.skipIf(!canRunCodeServer)("in the editor", { timeout: 150_000 }, () => 
     const status = page.locator('.statusbar-item[id$="axle.completion"]');
 
     await window.openFile("ghost.py");
-    await page.keyboard.type("total =");
-    await expect.poll(() => fill.requests.length, { timeout: PATIENCE_MS }).toBeGreaterThan(0);
+    // VS Code starts extensions after the window is ready, and keys typed before that ask nobody.
+    const typeUntilAsked = async (): Promise<number> => {
+      if (fill.requests.length > 0) return fill.requests.length;
+      await page.keyboard.press("Control+a");
+      await page.keyboard.type("total =");
+      return 0;
+    };
+    await expect.poll(typeUntilAsked, { timeout: PATIENCE_MS, interval: 1500 }).toBeGreaterThan(0);
     await page.keyboard.type(" ");
     await fill.requests[0]?.closed;
     await window.shows(/price/, editor.locator(".ghost-text-decoration"));
