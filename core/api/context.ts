@@ -11,7 +11,7 @@ async function scopeOf({ core, session, signal }: Call, fullInput = ""): Promise
   const { workspace } = session;
   const { home } = core.options;
   const loaded = await core.config(workspace);
-  const { privacyOf } = await import("../completion/privacy.ts");
+  const { privacyOf } = await import("../permissions/privacy.ts");
   const cache = caches.get(session) ?? new Map<string, Promise<unknown>>();
   caches.set(session, cache);
 

@@ -1,12 +1,12 @@
 import { join, relative, sep } from "node:path";
 import { z } from "zod";
 import type { IndexHit } from "../../protocol/methods/index.ts";
-import { type Privacy, privacyOf } from "../completion/privacy.ts";
 import type { LoadedConfig } from "../config/load-config.ts";
 import { paramsOf } from "../context/params.ts";
 import { messageOf } from "../errors.ts";
 import { type Embedder, openEmbedder } from "../models/retrieval/embedder.ts";
 import { openReranker, type Reranker } from "../models/retrieval/reranker.ts";
+import { type Privacy, privacyOf } from "../permissions/privacy.ts";
 import { realPath } from "../permissions/real-path.ts";
 import type { Screen, Workspace } from "../workspace/workspace.ts";
 import { chunkReader, passageOf, shortened } from "./chunk-text.ts";

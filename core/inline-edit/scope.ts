@@ -1,7 +1,7 @@
-import { privacyOf } from "../completion/privacy.ts";
 import type { LoadedConfig } from "../config/load-config.ts";
 import { UserError } from "../errors.ts";
 import { openModelFor } from "../models/open-model.ts";
+import { privacyOf } from "../permissions/privacy.ts";
 import { displayPath, type Workspace } from "../workspace/workspace.ts";
 import type { OpenWriter } from "./plan.ts";
 

@@ -1,9 +1,9 @@
 import type { ContextItem } from "../../protocol/items.ts";
-import { privacyOf } from "../completion/privacy.ts";
 import { changesIn } from "../context/diff.ts";
 import { commitNamed, type GitScope, gitIn, patchOf } from "../context/git-patch.ts";
 import { UserError } from "../errors.ts";
 import { programRunByGit } from "../permissions/commands/git-programs.ts";
+import { privacyOf } from "../permissions/privacy.ts";
 import { redact } from "../redact.ts";
 import type { PromptScope } from "./command.ts";
 

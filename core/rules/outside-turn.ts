@@ -1,5 +1,5 @@
-import { privacyOf } from "../completion/privacy.ts";
 import type { LoadedConfig } from "../config/load-config.ts";
+import { privacyOf } from "../permissions/privacy.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { Library } from "./library.ts";
 import type { Homes } from "./places.ts";

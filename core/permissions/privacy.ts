@@ -1,14 +1,14 @@
 import type { LoadedConfig } from "../config/load-config.ts";
-import { IgnoreFiles } from "../permissions/ignore-files.ts";
-import { PathPolicy } from "../permissions/path-policy.ts";
-import { realPath } from "../permissions/real-path.ts";
-import { parseRules } from "../permissions/rule.ts";
 import type { Screen, Workspace } from "../workspace/workspace.ts";
+import { IgnoreFiles } from "./ignore-files.ts";
+import { PathPolicy } from "./path-policy.ts";
+import { realPath } from "./real-path.ts";
+import { parseRules } from "./rule.ts";
 
 export interface Privacy extends Screen {
   /** Takes in changes to ignore files. */
   refresh(): void;
-  /** Whether the agent would have to ask before reading it, apart from where it lies. Completion cannot ask. */
+  /** Whether the agent would have to ask before reading it, apart from where it lies. Outside a turn, nobody can be asked. */
   withholds(path: string): boolean;
   /** Whether it may also be read as context for another file. */
   admits(path: string): boolean;
