@@ -1,18 +1,16 @@
 import type * as acp from "@agentclientprotocol/sdk";
 import type { Client } from "../../protocol/client.ts";
 import type { ToolItem } from "../../protocol/items.ts";
+import { codeBlock } from "../../protocol/markdown.ts";
+import { lookOf, type ToolLook } from "../../protocol/tool-looks.ts";
 
-const KINDS: Record<string, [acp.ToolKind, verb: string]> = {
-  read_file: ["read", "Read"],
-  list_files: ["read", "List"],
-  list_code_definition_names: ["read", "Outline"],
-  write_to_file: ["edit", "Write"],
-  replace_in_file: ["edit", "Edit"],
-  search_files: ["search", "Search"],
-  codebase_search: ["search", "Search the codebase for"],
-  execute_command: ["execute", ""],
-  web_fetch: ["fetch", "Fetch"],
-  browser_action: ["fetch", "Browser:"],
+const KINDS: Partial<Record<ToolLook["kind"], acp.ToolKind>> = {
+  read: "read",
+  list: "read",
+  edit: "edit",
+  search: "search",
+  execute: "execute",
+  fetch: "fetch",
 };
 
 const STATUSES: Record<ToolItem["status"], acp.ToolCallStatus> = {
@@ -25,14 +23,12 @@ const STATUSES: Record<ToolItem["status"], acp.ToolCallStatus> = {
 
 /** Editors draw this as Markdown, so it goes in a block that it cannot close. */
 export function verbatim(text: string): acp.ToolCallContent {
-  const longest = (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 2);
-  const fence = "`".repeat(longest + 1);
-  return { type: "content", content: { type: "text", text: `${fence}\n${text.trimEnd()}\n${fence}` } };
+  return { type: "content", content: { type: "text", text: codeBlock(text) } };
 }
 
 export function toolCallOf(taskId: string, item: ToolItem): acp.ToolCall {
   const { id, name, subject, status, input, path, text, images = [] } = item;
-  const [kind, verb] = (Object.hasOwn(KINDS, name) && KINDS[name]) || (["other", name] as const);
+  const { kind, verb } = lookOf(name);
   const pictures = images.map(
     ({ mediaType, data }): acp.ToolCallContent => ({
       type: "content",
@@ -41,8 +37,9 @@ export function toolCallOf(taskId: string, item: ToolItem): acp.ToolCall {
   );
   return {
     toolCallId: `${taskId}-${id}`,
-    title: `${verb} ${subject}`.trim(),
-    kind,
+    // Editors show the title of a command as the command.
+    title: (name === "execute_command" && subject) || `${verb} ${subject}`.trim(),
+    kind: KINDS[kind] ?? "other",
     status: STATUSES[status],
     rawInput: input,
     locations: path ? [{ path }] : [],

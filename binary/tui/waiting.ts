@@ -1,8 +1,8 @@
 import type { Approval, Decision, Question, TaskView, UserInput } from "../../protocol/events.ts";
+import { lookOf } from "../../protocol/tool-looks.ts";
 import type { App } from "./app.ts";
 import { type Option, Panel } from "./panel.ts";
 import { diffLines } from "./text/diff.ts";
-import { verbOf } from "./text/item-lines.ts";
 import { bold, dim, type Line, span, wrap } from "./text/line.ts";
 
 /** An approval or a question of the open task. What the user types meanwhile is the answer. */
@@ -59,9 +59,12 @@ function approving({ client }: App, view: TaskView, approval: Approval) {
     ...(rules.length > 0 ? [{ label: "Always", value: "always" } as const] : []),
     { label: "Deny", value: "deny" },
   ];
+  const { kind, verb } = lookOf(tool);
   const title = diff
     ? `${CHANGE_VERBS[diff.change]} this file? +${diff.added} -${diff.removed}`
-    : `${verbOf(tool)} this?`;
+    : kind === "other"
+      ? `Run ${tool}?`
+      : `${verb} this?`;
   const panel = new Panel({ title, color: "yellow", body, options });
   const decide = async (decision: Decision, why?: string): Promise<boolean> =>
     (await client.request("approval/answer", { taskId: view.task.id, approvalId, decision, reason: why }))

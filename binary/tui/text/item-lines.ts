@@ -1,4 +1,5 @@
 import type { Item, NoticeItem, ToolItem } from "../../../protocol/items.ts";
+import { lookOf } from "../../../protocol/tool-looks.ts";
 import { diffLines, diffStat } from "./diff.ts";
 import { bold, clip, dim, indent, type Line, plural, shaded, spaces, span, widthOf, wrap } from "./line.ts";
 
@@ -14,27 +15,6 @@ export interface ItemLook {
 const FOLDED_ROWS = 14;
 const OUTPUT_ROWS = 5;
 const UNFOLDED_ROWS = 2000;
-
-const VERBS = new Map(
-  Object.entries({
-    read_file: "Read",
-    write_to_file: "Write",
-    replace_in_file: "Edit",
-    execute_command: "Run",
-    command_output: "Check",
-    search_files: "Search",
-    codebase_search: "Find",
-    list_files: "List",
-    list_code_definition_names: "Outline",
-    ask_followup_question: "Ask",
-    subagent: "Delegate",
-    update_todos: "Plan",
-    web_fetch: "Fetch",
-    browser_action: "Browse",
-  }),
-);
-
-export const verbOf = (tool: string): string => VERBS.get(tool) ?? tool;
 
 /** Every item but a message, which is Markdown. */
 export function itemLines(item: Exclude<Item, { type: "message" }>, look: ItemLook): Line[] {
@@ -96,7 +76,7 @@ function toolTitle(item: ToolItem, { width, isWaiting }: ItemLook): Line {
   const outcome = outcomeOf(item, isWaiting);
   const title = [
     marks[item.exitCode ? "failed" : item.status],
-    bold(verbOf(item.name)),
+    bold(lookOf(item.name).verb),
     span(` ${item.subject}`),
   ];
   return [...clip(title, width - widthOf(outcome) - 2), spaces(2), ...outcome];

@@ -1,0 +1,15 @@
+/** More backticks than any run in the text, so that the text cannot close its own block. */
+function ticks(text: string, least: number): string {
+  const longest = (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 0);
+  return "`".repeat(Math.max(least, longest + 1));
+}
+
+export function inlineCode(text: string): string {
+  const padding = text.includes("`") ? " " : "";
+  return [ticks(text, 1), text.replace(/\s*\n\s*/g, " "), ticks(text, 1)].join(padding);
+}
+
+export function codeBlock(text: string, language = ""): string {
+  const fence = ticks(text, 3);
+  return `${fence}${language}\n${text.trimEnd()}\n${fence}`;
+}
