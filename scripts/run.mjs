@@ -31,7 +31,7 @@ function findBun() {
   return candidates.find((path) => spawnSync(path, ["--version"]).status === 0);
 }
 
-/** @param {string} message */
+/** @param {string} message @returns {never} */
 function fail(message) {
   console.error(message);
   process.exit(1);
@@ -39,7 +39,16 @@ function fail(message) {
 
 if (!isInstalled()) {
   console.error("Installing dependencies…");
-  const { status } = spawnSync("npm ci --include=dev", { cwd: root, stdio: ["ignore", 2, 2], shell: true });
+  // Under an install from git, the environment holds that install's settings, which this one must not follow.
+  const settings = /^npm_config_(global|location|install.links|allow.scripts|strict.allow.scripts|force)$/i;
+  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !settings.test(name)));
+  const { status } = spawnSync("npm ci --include=dev --include=optional --loglevel=error", {
+    cwd: root,
+    // It runs prepare.mjs, which must not start this again.
+    env: { ...env, AXLE_INSTALLING_DEPENDENCIES: "1" },
+    stdio: ["ignore", 2, 2],
+    shell: true,
+  });
   if (status !== 0) fail('"npm ci" failed. Its output above says why.');
 }
 
