@@ -1,3 +1,4 @@
+import { writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import react from "@vitejs/plugin-react";
 import { defaultAllowedOrigins, defineConfig, type Plugin } from "vite";
@@ -12,12 +13,21 @@ const onlyWoff2: Plugin = {
       : undefined,
 };
 
+/** Lists the bundled files beside the output folder. The third-party licences are gathered from it. */
+const listInputs: Plugin = {
+  name: "list-inputs",
+  writeBundle({ dir }, bundle) {
+    const inputs = Object.values(bundle).flatMap((file) => (file.type === "chunk" ? file.moduleIds : []));
+    writeFileSync(`${dir}-inputs.json`, JSON.stringify(inputs));
+  },
+};
+
 export default defineConfig({
   root: fileURLToPath(new URL(".", import.meta.url)),
   cacheDir: "../.cache/vite",
   // An editor serves the files from an address of its own.
   base: "./",
-  plugins: [react(), onlyWoff2],
+  plugins: [react(), onlyWoff2, listInputs],
   // For hot reload inside VS Code, whose webviews have an origin of their own.
   server: { cors: { origin: [defaultAllowedOrigins, /^vscode-webview:/] } },
   build: {

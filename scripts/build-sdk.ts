@@ -1,5 +1,5 @@
 import { cpSync, rmSync } from "node:fs";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import manifest from "../package.json";
 import { projectRoot } from "./paths.ts";
 import { runScript, runTool } from "./run-tool.ts";
@@ -14,19 +14,20 @@ const WITH_RESOLVERS = `function withResolvers() {
   return made;
 }`;
 
-/** Makes a folder that `npm install` takes. */
-export async function buildSdk(): Promise<void> {
+/** Makes a folder that `npm install` takes, and resolves with the paths of the files that it bundles. */
+export async function buildSdk(): Promise<string[]> {
   rmSync(sdkFolder, { recursive: true, force: true });
-  await Bun.build({
+  const { metafile } = await Bun.build({
     entrypoints: [join(source, "index.ts")],
     outdir: sdkFolder,
     target: "node",
     define: { "Promise.withResolvers": "withResolvers" },
     banner: WITH_RESOLVERS,
+    metafile: true,
   });
   if (!(await runTool("tsc", "--project", source))) throw new Error("The SDK's types did not build.");
 
-  const { version, license, engines, dependencies } = manifest;
+  const { version, license, engines, devDependencies } = manifest;
   const own = {
     name: "@axle/sdk",
     version,
@@ -36,11 +37,12 @@ export async function buildSdk(): Promise<void> {
     type: "module",
     exports: { types: "./types/sdk/index.d.ts", default: "./index.js" },
     // Only the types need it.
-    dependencies: { zod: dependencies.zod },
+    dependencies: { zod: devDependencies.zod },
   };
   await Bun.write(join(sdkFolder, "package.json"), `${JSON.stringify(own, null, 2)}\n`);
   cpSync(join(source, "examples"), join(sdkFolder, "examples"), { recursive: true });
   cpSync(join(projectRoot, "LICENSE"), join(sdkFolder, "LICENSE"));
+  return Object.keys(metafile?.inputs ?? {}).map((path) => resolve(path));
 }
 
 if (import.meta.main) await runScript(buildSdk);

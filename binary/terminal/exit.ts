@@ -5,6 +5,9 @@ export const exitCodes = { done: 0, failed: 1, usage: 2, limit: 3 } as const;
 
 const SIGNAL_EXIT_CODES = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 } as const;
 
+/** One Ctrl+C arrives twice under npm's launcher: from the terminal, and passed on. */
+const ECHO_MS = 300;
+
 const USAGE_FAULTS: readonly number[] = [errorCodes.usage, errorCodes.config, errorCodes.notFound, -32602];
 
 export function exitCodeOf(error: unknown): number {
@@ -16,11 +19,11 @@ export function exitCodeOf(error: unknown): number {
 /** Resolves with an exit code at the first signal to stop. A second one exits at once. */
 export function stopSignal(): Promise<number> {
   return new Promise((resolve) => {
-    let signalled = false;
+    let firstAt: number | undefined;
     for (const [signal, code] of Object.entries(SIGNAL_EXIT_CODES)) {
       process.on(signal, () => {
-        if (signalled) process.exit(code);
-        signalled = true;
+        firstAt ??= performance.now();
+        if (performance.now() - firstAt > ECHO_MS) process.exit(code);
         resolve(code);
       });
     }

@@ -135,7 +135,8 @@ export class Screen {
   async suspend(): Promise<void> {
     await this.renderer.suspend();
     // This returns when the process goes on, or at once where no shell controls jobs.
-    process.kill(process.pid, "SIGTSTP");
+    // The whole group stops, as at Ctrl+Z anywhere: the shell may be waiting for npm's launcher.
+    process.kill(0, "SIGTSTP");
     await this.renderer.resume();
   }
 
