@@ -45,13 +45,17 @@ export class History {
   readonly notes: string[] = [];
   readonly loadedTools = new Set<string>();
   spent?: Spent;
+  /** As it was when the task was opened. `TaskFiles` keeps it from then on. */
   readonly seen: SeenFiles = {};
 
   constructor(
     private readonly log: TaskLog,
     stored: readonly { seq: number; record: HistoryRecord }[],
   ) {
-    for (const { record } of stored) this.fold(record);
+    for (const { record } of stored) {
+      if (record.type === "seen") Object.assign(this.seen, record.files);
+      else this.fold(record);
+    }
   }
 
   /** Stores records in one transaction with the event that shows them, so neither outlives a crash alone. */
@@ -109,9 +113,6 @@ export class History {
         break;
       case "spent":
         this.spent = record.spent;
-        break;
-      case "seen":
-        Object.assign(this.seen, record.files);
         break;
     }
   }

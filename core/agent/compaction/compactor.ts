@@ -36,8 +36,13 @@ export interface Compactor {
 export function createCompactor(parts: CompactorParts): Compactor {
   const { window, log } = parts;
   window.newTurn();
-  const compact = async (model: Model, request: ModelRequest, cause: Cause) =>
-    (await import("./compact.ts")).compact(parts, model, request, cause);
+
+  async function compact(model: Model, request: ModelRequest, cause: Cause): Promise<boolean> {
+    const shortened = await (await import("./compact.ts")).compact(parts, model, request, cause);
+    // What was dropped is old, and the collector lets the heap double before it looks at old objects.
+    if (shortened) Bun.gc(true);
+    return shortened;
+  }
 
   async function compactIfAsked(model: Model, request: ModelRequest): Promise<void> {
     const { asked } = window;
