@@ -1,6 +1,6 @@
 // The entry of every npm script. It needs only Node: it installs what is missing, then runs scripts/NAME.ts on bun.
 import { spawn, spawnSync } from "node:child_process";
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, lstatSync, readdirSync, readFileSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -37,7 +37,10 @@ function fail(message) {
   process.exit(1);
 }
 
-if (!isInstalled()) {
+if (!isInstalled() && lstatSync(modules, { throwIfNoEntry: false })?.isSymbolicLink()) {
+  // "npm ci" would empty the folder behind the link, which other checkouts use.
+  console.error("node_modules is a link, and differs from package-lock.json. It is used as it is.");
+} else if (!isInstalled()) {
   console.error("Installing dependencies…");
   // Under an install from git, the environment holds that install's settings, which this one must not follow.
   const settings = /^npm_config_(global|location|install.links|allow.scripts|strict.allow.scripts|force)$/i;
