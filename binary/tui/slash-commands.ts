@@ -1,3 +1,4 @@
+import { type ClientCommand, findCommand } from "../../protocol/slash-command.ts";
 import type { App } from "./app.ts";
 import { inform } from "./dialog.ts";
 import { pickTask } from "./flows/history.ts";
@@ -7,15 +8,7 @@ import { pickLevel, pickModel, showUsage } from "./flows/settings.ts";
 import { reviewTrust } from "./flows/trust.ts";
 import { dim, indent, type Line, span, wrap } from "./text/line.ts";
 
-export interface SlashCommand {
-  name: string;
-  description: string;
-  /** It is offered only while a task is open. */
-  needsTask?: boolean;
-  /** Text after it is sent as a message, once it has run. */
-  takesMessage?: boolean;
-  /** Text after it is for the command itself. */
-  takesText?: boolean;
+interface SlashCommand extends ClientCommand {
   run(app: App, text: string): unknown;
 }
 
@@ -31,7 +24,6 @@ const KEYS = {
   "Ctrl+D": "Leave",
 };
 
-/** The commands that the terminal carries out itself. Any other message that starts with `/` goes to the core. */
 export const slashCommands: SlashCommand[] = [
   { name: "new", description: "Start a new task", takesMessage: true, run: (app) => app.open(undefined) },
   { name: "history", description: "Open an earlier or a live task", run: (app) => pickTask(app) },
@@ -89,13 +81,7 @@ export const slashCommands: SlashCommand[] = [
   { name: "exit", description: "Leave", run: (app) => app.exit.resolve(0) },
 ];
 
-export function commandIn(text: string): { command: SlashCommand; rest: string } | undefined {
-  const [, name, rest = ""] = /^\/(\S+)\s*(.*)$/s.exec(text) ?? [];
-  const command = slashCommands.find((each) => each.name === name?.toLowerCase());
-  return command && (rest === "" || command.takesMessage || command.takesText)
-    ? { command, rest }
-    : undefined;
-}
+export const commandIn = (text: string) => findCommand(slashCommands, text);
 
 async function goOn(app: App): Promise<void> {
   const handedTo = app.view?.turn?.handedTo;

@@ -34,10 +34,10 @@ export class OpenTasks {
     return [...this.tasks.values()].some((task) => task.isRunning);
   }
 
-  create(settings: Pick<TaskInfo, "workspaceRoots" | "mode" | "model">): Task {
+  create(settings: Pick<TaskInfo, "workspaceRoots" | "mode" | "model">, id = randomId()): Task {
     const now = Date.now();
     const task = {
-      id: randomId(),
+      id,
       title: "",
       status: "new",
       usage: NO_USAGE,

@@ -3,11 +3,11 @@ import { openModel } from "../models/open-model.ts";
 import type { Handlers } from "./handler.ts";
 
 export const taskHandlers: Handlers<typeof taskMethods> = {
-  async "task/create"({ mode = "act", model }, { core, session }) {
+  async "task/create"({ mode = "act", model, id }, { core, session }) {
     // A wrong name is refused now, before it is stored with a task.
     if (model !== undefined) await openModel(await core.config(session.workspace), model);
 
-    const task = core.tasks.create({ workspaceRoots: [...session.workspace.roots], mode, model });
+    const task = core.tasks.create({ workspaceRoots: [...session.workspace.roots], mode, model }, id);
     session.subscribe(task, 0);
     core.listChanged(task.id);
     return { taskId: task.id };

@@ -48,11 +48,12 @@ export class TaskStore {
 
   create(view: TaskView, owner: string): void {
     const { id, title, workspaceRoots, updatedAt } = view.task;
-    this.write(() =>
+    const { changes } = this.write(() =>
       this.db
-        .query("INSERT INTO tasks (id, root, title, updated_at, owner, state) VALUES (?, ?, ?, ?, ?, ?)")
+        .query("INSERT OR IGNORE INTO tasks (id, root, title, updated_at, owner, state) VALUES (?, ?, ?, ?, ?, ?)")
         .run(id, workspaceRoots[0] ?? "", title, updatedAt, owner, stateOf(view)),
     );
+    if (changes === 0) throw new UserError("conflict", `There already is a task "${id}". Use another id.`);
   }
 
   get(taskId: string): StoredTask {

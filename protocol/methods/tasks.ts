@@ -6,7 +6,15 @@ import { method, Nothing, taskId } from "./method.ts";
 export const taskMethods = {
   "task/create": method(
     "Makes a task in the session's workspace, and subscribes the caller.",
-    { mode: Mode.optional(), model: z.string().optional() },
+    {
+      mode: Mode.optional(),
+      model: z.string().optional(),
+      id: z
+        .string()
+        .regex(/^[0-9a-f]{12,32}$/)
+        .optional()
+        .describe("Random hex digits, from a client that must name the task before it is needed."),
+    },
     z.object({ taskId: z.string() }),
   ),
   "task/list": method(

@@ -1,18 +1,11 @@
+import { type ClientCommand, findCommand } from "../../../protocol/slash-command.ts";
 import type { App } from "../app/app.ts";
 import { exportTask } from "../history/export-task.ts";
 import { choose } from "./send.ts";
 
-export interface SlashCommand {
-  name: string;
-  description: string;
-  /** It is offered only while a task is open. */
-  needsTask?: boolean;
+interface SlashCommand extends ClientCommand {
   /** It is offered only in an editor. */
   needsEditor?: boolean;
-  /** Text after the command is sent as a message, once the command has run. */
-  takesMessage?: boolean;
-  /** Text after the command is for the command itself. */
-  takesText?: boolean;
   /** Gives false when it failed. What was typed then stays in the draft. */
   run(app: App, text?: string): unknown;
 }
@@ -37,7 +30,6 @@ function editSelection(app: App, instruction?: string): boolean {
   return app.host.isEditor;
 }
 
-/** The commands that the page carries out itself. Any other message that starts with `/` goes to the core. */
 export const slashCommands: SlashCommand[] = [
   { name: "new", description: "Start a new task", takesMessage: true, run: (app) => app.openTask() },
   {
@@ -80,10 +72,4 @@ export const slashCommands: SlashCommand[] = [
   { name: "help", description: "Keys and commands", run: (app) => app.show("help") },
 ];
 
-export function commandIn(text: string): { command: SlashCommand; rest: string } | undefined {
-  const [, name, rest = ""] = /^\/(\S+)\s*(.*)$/s.exec(text) ?? [];
-  const command = slashCommands.find((each) => each.name === name?.toLowerCase());
-  return command && (rest === "" || command.takesMessage || command.takesText)
-    ? { command, rest }
-    : undefined;
-}
+export const commandIn = (text: string) => findCommand(slashCommands, text);
