@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { z } from "zod";
 import { AcceptRate } from "../../protocol/methods/completion.ts";
-import { readRecord, writeRecord } from "../permissions/workspace-records.ts";
+import { readRecord, writeRecord } from "../store/records.ts";
 
 const SAVE_AFTER_MS = 30_000;
 

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { z } from "zod";
-import { readRecord, writeRecord } from "../permissions/workspace-records.ts";
+import { readRecord, writeRecord } from "../store/records.ts";
 import { quickStat } from "../workspace/quick-stat.ts";
 
 const FILE = "switches.json";

@@ -1,4 +1,4 @@
-import { sha256 } from "../permissions/workspace-records.ts";
+import { sha256 } from "../store/sha256.ts";
 import type { Access } from "../tools/tool.ts";
 import type { Server } from "./server.ts";
 

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { readRecord, writeRecord } from "../permissions/workspace-records.ts";
+import { readRecord, writeRecord } from "../store/records.ts";
 
 const Text = z.string().catch("");
 const Flag = z.boolean().catch(false);

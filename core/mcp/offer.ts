@@ -1,7 +1,7 @@
 import { z } from "zod";
 import type { McpOffer } from "../../protocol/methods/mcp.ts";
 import { referenceTo } from "../config/secrets.ts";
-import { sha256 } from "../permissions/workspace-records.ts";
+import { sha256 } from "../store/sha256.ts";
 import { quoted } from "./entry.ts";
 
 const list = <Item extends z.ZodType>(item: Item) =>

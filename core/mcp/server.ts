@@ -4,7 +4,7 @@ import type { McpServer } from "../../protocol/methods/mcp.ts";
 import type { LoadedConfig } from "../config/load-config.ts";
 import { messageOf, UserError } from "../errors.ts";
 import { fetchFor } from "../net/fetch.ts";
-import { sha256 } from "../permissions/workspace-records.ts";
+import { sha256 } from "../store/sha256.ts";
 import { redact } from "../redact.ts";
 import type { SecretPlaces } from "../secrets/store.ts";
 import type { Workspace } from "../workspace/workspace.ts";

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { z } from "zod";
 import { fileStamp } from "../config/sources.ts";
-import { readRecord, writeRecord } from "../permissions/workspace-records.ts";
+import { readRecord, writeRecord } from "../store/records.ts";
 import type { Entry } from "./entry.ts";
 
 const Switch = z.object({

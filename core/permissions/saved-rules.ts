@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { parseRule } from "./rule.ts";
-import { readRecord, recordPath, writeRecord } from "./workspace-records.ts";
+import { readRecord, writeRecord } from "../store/records.ts";
+import { recordPath } from "./workspace-records.ts";
 
 /** Where the rules that "always" saved for a workspace are kept. */
 export function savedRulesPath(home: string, root: string): string {

@@ -2,7 +2,9 @@ import { z } from "zod";
 import type { WorkspaceTrust } from "../../protocol/methods/permissions.ts";
 import { UserError } from "../errors.ts";
 import { type Want, wantsOf } from "./wants.ts";
-import { readRecord, recordPath, sha256, writeRecord } from "./workspace-records.ts";
+import { readRecord, writeRecord } from "../store/records.ts";
+import { sha256 } from "../store/sha256.ts";
+import { recordPath } from "./workspace-records.ts";
 
 const FILE = "trust.json";
 

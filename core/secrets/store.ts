@@ -1,3 +1,4 @@
+import { refuseNewer } from "../store/records.ts";
 import { z } from "zod";
 import { readSettingsFile } from "../config/read-settings-file.ts";
 import { ledgerPath } from "../config/sources.ts";
@@ -123,11 +124,13 @@ function readLedger(home: string): Map<string, Entry> {
   const text = readSettingsFile(path);
   if (!text?.trim()) return new Map();
   try {
-    return new Map(Object.entries(Ledger.parse(JSON.parse(text)).secrets));
-  } catch {
+    const stored = JSON.parse(text);
+    refuseNewer(path, stored.version, 1);
+    return new Map(Object.entries(Ledger.parse(stored).secrets));
+  } catch (error) {
+    if (error instanceof UserError) throw error;
     // The parser's message would quote a key.
-    const advice = "Update Axle, or move the file away and save your keys again.";
-    throw new UserError("config", `${path} is damaged, or from a newer Axle. ${advice}`);
+    throw new UserError("config", `${path} is damaged. Move the file away and save your keys again.`);
   }
 }
 

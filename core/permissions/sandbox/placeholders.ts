@@ -3,7 +3,7 @@ import { basename, join } from "node:path";
 import { z } from "zod";
 import { errnoOf } from "../../errors.ts";
 import { randomId } from "../../random-id.ts";
-import { readRecord, writeRecord } from "../workspace-records.ts";
+import { readRecord, writeRecord } from "../../store/records.ts";
 import type { Layout } from "./layout.ts";
 
 const Lease = z.object({ pid: z.int(), folders: z.array(z.string()) });
