@@ -20,11 +20,29 @@ import { tree } from "./tree.ts";
 import { url } from "./url.ts";
 import { web } from "./web.ts";
 
-/** In the order in which `@` shows them. Those that call a service are there only when the config names them. */
+/** In the order in which `@` shows them. */
+const always: ContextProvider[] = [
+  selection,
+  file,
+  folder,
+  code,
+  codebase,
+  search,
+  currentFile,
+  openFiles,
+  problems,
+  terminal,
+  diff,
+  commit,
+  tree,
+  repoMap,
+  url,
+];
+
+/** Those that call a service are there only when the config names them. */
 export function builtInProviders({ context, docs }: Config): ContextProvider[] {
   return [
-    ...[selection, file, folder, code, codebase, search, currentFile, openFiles, problems, terminal],
-    ...[diff, commit, tree, repoMap, url],
+    ...always,
     ...(docs.length > 0 ? [docsProvider(docs)] : []),
     ...[web, issue].filter(({ name }) => context.some(({ provider }) => provider === name)),
     ...context.filter(({ provider }) => provider === "http").map(httpProvider),

@@ -8,11 +8,16 @@ import type { Event, TaskEvent } from "../../protocol/events.ts";
 import type { Item } from "../../protocol/items.ts";
 import type { Port } from "../../protocol/port.ts";
 import { streamPort } from "../../protocol/stream-port.ts";
-import { executablePath } from "../paths.ts";
+import { executablePath, projectRoot } from "../paths.ts";
 import { type Script, type ScriptedModel, startScriptedModel } from "./scripted-model.ts";
 import { type FileTree, tempFolder, writeFiles } from "./temp-folder.ts";
 
 export const TEST_KEY = "sk-test-0123456789abcdef";
+
+const SOURCE_COMMAND = {
+  program: process.execPath,
+  args: ["--no-env-file", join(projectRoot, "binary", "main.ts")],
+};
 
 export interface Exited {
   code: number | null;
@@ -62,6 +67,8 @@ export interface SettingOptions {
   config?: Record<string, unknown>;
   /** Added to the one configured model. */
   modelConfig?: Record<string, unknown>;
+  /** Runs the source in place of the executable. It needs no build, and starts more slowly. */
+  fromSource?: boolean;
 }
 
 /** A new home, a workspace and a scripted model for the built executable. All of it goes away with the test. */
@@ -70,8 +77,10 @@ export async function setUp({
   files,
   config,
   modelConfig,
+  fromSource,
 }: SettingOptions = {}): Promise<Setting> {
-  if (!existsSync(executablePath)) throw new Error(`${executablePath} is missing. Run "npm run build".`);
+  const command = fromSource ? SOURCE_COMMAND : { program: executablePath, args: [] };
+  if (!existsSync(command.program)) throw new Error(`${executablePath} is missing. Run "npm run build".`);
 
   const user = tempFolder();
   const home = join(user, ".axle");
@@ -104,7 +113,7 @@ export async function setUp({
     AXLE_KEYCHAIN: "0",
   };
   const start = (args: string[], extra?: NodeJS.ProcessEnv) =>
-    startAxle(args, workspace, { ...env, ...extra });
+    startAxle(command.program, [...command.args, ...args], workspace, { ...env, ...extra });
 
   return {
     home,
@@ -132,8 +141,8 @@ export async function setUp({
   };
 }
 
-function startAxle(args: string[], cwd: string, env: NodeJS.ProcessEnv): AxleProcess {
-  const child = spawn(executablePath, args, { cwd, env });
+function startAxle(program: string, args: string[], cwd: string, env: NodeJS.ProcessEnv): AxleProcess {
+  const child = spawn(program, args, { cwd, env });
   const output = { stdout: "", stderr: "" };
   for (const name of ["stdout", "stderr"] as const) {
     const decoder = new TextDecoder();
