@@ -40,9 +40,7 @@ export const command = defineCommand({
       let trust = await client.request("trust/read", {});
       if (!json && !revoke) for (const want of trust.wants) print(describe(want));
       if (!show) {
-        const trusted =
-          !revoke &&
-          (trust.status === "trusted" || trust.status === "unneeded" || json === true || (await agrees()));
+        const trusted = !revoke && (isSettled(trust) || json === true || (await agrees()));
         trust = await client.request("trust/answer", { trusted, fingerprint: trust.fingerprint });
       }
 
@@ -56,8 +54,14 @@ export const command = defineCommand({
 
 /** What `--trust` does. */
 export async function trustWorkspace(client: Client): Promise<void> {
-  const { status, fingerprint } = await client.request("trust/read", {});
-  if (status !== "trusted") await client.request("trust/answer", { trusted: true, fingerprint });
+  const { status, wants, fingerprint } = await client.request("trust/read", {});
+  if (status !== "trusted" || wants.some(({ changed }) => changed))
+    await client.request("trust/answer", { trusted: true, fingerprint });
+}
+
+/** There is nothing to ask about. */
+function isSettled({ status, wants }: WorkspaceTrust): boolean {
+  return wants.length === 0 || (status === "trusted" && !wants.some(({ changed }) => changed));
 }
 
 function describe({ path, purpose, text, changed }: WorkspaceTrust["wants"][number]): string {

@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { chmodSync, existsSync, readFileSync } from "node:fs";
+import { chmodSync, existsSync, readFileSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { HOOK_EVENTS } from "../../protocol/hook-events.ts";
@@ -151,4 +151,15 @@ test("a created hook runs as it is, is never overwritten, and can be switched of
   await client.request("hook/switch", { path: join(axle.home, "hooks/PreToolUse"), enabled: false });
   await axle.run(["run", "go", "--yes"]);
   expect(["a", "b"].filter((name) => exists(axle, name))).toEqual(["a", "b"]);
+});
+
+test("a guard that is a dead link blocks calls, and a hook that cannot run is pointed out", async () => {
+  const axle = await setUp({ script: [write("a"), "Done."] });
+  hook(axle.home, "hooks/post-tool-use.sh", "true");
+  writeFiles(axle.home, { "hooks/TaskStart": "true" });
+  symlinkSync("moved-away", join(axle.home, "hooks/PreToolUse"));
+  const { stderr } = await axle.run(["run", "go", "--yes"]);
+
+  expect(stderr).toMatch(/TaskStart does not run.*chmod.*Name it PostToolUse.*PreToolUse could not start/s);
+  expect(exists(axle, "a")).toBe(false);
 });

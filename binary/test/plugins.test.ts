@@ -135,7 +135,6 @@ test("plugins that are broken, hang, exit, flood or print are named, and the tur
       "bad.ts": withTools(bodies),
       "engine.ts": 'import { ClineCore } from "@cline/core"; export default ClineCore;',
       "syntax.ts": "export default {\n name: ;",
-      "missing.ts": 'import "a-package-that-is-not-installed";',
       "noisy.ts": `console.log("Content-Length: 5\\r\\n\\r\\n${TEST_KEY}"); export default { name: "n" };`,
     },
     { script: [...Object.keys(bodies).map((name) => call(name)), "ok"] },
@@ -150,7 +149,6 @@ test("plugins that are broken, hang, exit, flood or print are named, and the tur
     'The plugin "bad" failed: its answer is over 8 MB.',
   ]);
   expect(notices).toMatch(/"syntax" did not load: .*syntax\.ts line 2/);
-  expect(notices).toMatch(/"missing" did not load: Cannot find .*a-package-that-is-not-installed/);
   expect(notices).toContain("it imports ClineCore from @cline/core, which Axle does not supply");
   expect(notices).toContain('"noisy" printed output');
   expect(readFileSync(join(axle.home, "logs/plugins/noisy.log"), "utf8")).toBe(
@@ -158,6 +156,36 @@ test("plugins that are broken, hang, exit, flood or print are named, and the tur
   );
   expect(tools[4]?.status).toBe("done");
   await expect.poll(() => isRunning(Number(tools[4]?.text)), { timeout: 20_000 }).toBe(false);
+});
+
+test("no turn runs while a plugin that may be a guard does not load, and one does once the cause is gone", async () => {
+  const axle = await withPlugins(
+    { "guard/index.ts": 'export { default } from "rules";' },
+    { script: ["ok"] },
+  );
+  const { code, notices } = await axle.turn("--yes");
+  expect([code, axle.model.requests.length]).toEqual([1, 0]);
+  expect(notices).toMatch(/"guard" did not load: Cannot find .*rules.*It may guard the agent/s);
+
+  const client = await axle.serve();
+  const { taskId } = await client.request("task/create", {});
+  const status = async () => {
+    await client.request("turn/start", { taskId, text: "go" });
+    return (await client.next("turn.completed")).status;
+  };
+  expect(await status()).toBe("failed");
+  writeFiles(axle.home, { "plugins/guard/node_modules/rules/index.js": 'module.exports = { name: "r" };' });
+  expect(await status()).toBe("done");
+});
+
+test("installing a plugin from where it is installed leaves it whole", async () => {
+  const axle = await withPlugins(
+    { "own/index.ts": 'export default { name: "o" };', "own/.git/HEAD": "mine" },
+    {},
+  );
+  const { stderr } = await axle.run(["plugin", "install", join(axle.home, "plugins/own")]);
+  expect(stderr).toContain("installed already");
+  expect(readFileSync(join(axle.home, "plugins/own/.git/HEAD"), "utf8")).toBe("mine");
 });
 
 function isRunning(pid: number): boolean {

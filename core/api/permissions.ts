@@ -1,16 +1,16 @@
 import type { permissionMethods } from "../../protocol/methods/permissions.ts";
 import { UserError } from "../errors.ts";
 import { forgetRule, savedRules } from "../permissions/saved-rules.ts";
-import { decideTrust, trustOf } from "../permissions/trust.ts";
 import type { Handlers } from "./handler.ts";
 
-export const permissionHandlers: Handlers<typeof permissionMethods> = {
-  "trust/read": (_, { core, session }) => trustOf(core.options.home, session.workspace.root),
+const review = () => import("../permissions/trust-review.ts");
 
-  "trust/answer"({ trusted, fingerprint }, { core, session }) {
-    decideTrust(core.options.home, session.workspace.root, trusted, fingerprint);
-    return trustOf(core.options.home, session.workspace.root);
-  },
+export const permissionHandlers: Handlers<typeof permissionMethods> = {
+  "trust/read": async (_, { core, session }) =>
+    (await review()).reviewTrust(core.options.home, session.workspace.root),
+
+  "trust/answer": async ({ trusted, fingerprint }, { core, session }) =>
+    (await review()).answerTrust(core.options.home, session.workspace.root, trusted, fingerprint),
 
   async "permissions/read"(_, { core, session: { workspace } }) {
     const { findSandbox } = await import("../permissions/sandbox/find-sandbox.ts");

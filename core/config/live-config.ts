@@ -108,7 +108,10 @@ async function stampOf(source: ConfigSource): Promise<string> {
   const trusted =
     needsTrust &&
     (await import("../permissions/trust.ts")
-      .then(({ hasTrust }) => hasTrust(home, workspaceRoot))
+      .then(
+        ({ hasTrust, trustPath }) =>
+          hasTrust(home, workspaceRoot) && fileStamp(trustPath(home, workspaceRoot)),
+      )
       .catch(() => false));
   return [...filesOf(source).map(fileStamp), trusted].join(" ");
 }

@@ -3,6 +3,7 @@ import { homedir } from "node:os";
 import { join, resolve } from "node:path";
 import type { FindModelHost } from "../models/vscode/model-host.ts";
 import type { SecretHost } from "../secrets/secret-host.ts";
+import { workspaceDotenvs } from "./dotenv.ts";
 
 export interface ConfigSource {
   home: string;
@@ -62,7 +63,7 @@ export function dotenvPaths({ home, continueHome, workspaceRoot }: ConfigSource)
     own: join(home, ".env"),
     saved: ledgerPath(home),
     continues: continueHome ? [join(continueHome, ".env")] : [],
-    workspace: [join(workspaceRoot, ".continue", ".env"), join(workspaceRoot, ".env")],
+    workspace: workspaceDotenvs.map((path) => join(workspaceRoot, path)),
   };
 }
 

@@ -1,4 +1,5 @@
-import { readSettingsFile } from "./read-settings-file.ts";
+import { join } from "node:path";
+import { readDotenv, workspaceDotenvs } from "./dotenv.ts";
 import { findSecrets } from "./secrets.ts";
 import { type ConfigSource, dotenvPaths, exists } from "./sources.ts";
 
@@ -15,7 +16,7 @@ const ORDERS = {
 
 export interface Variables {
   values: Map<string, string>;
-  /** For a name that is saved where this core cannot read it: where, and what to do. */
+  /** For a name that is set where this core cannot or may not read it: where, and what to do. */
   unreadable: Map<string, string>;
   /** The keys in the home's `.env`, used or not. */
   secrets: string[];
@@ -30,7 +31,7 @@ export async function lookUp(
   const paths = dotenvPaths(source);
   const home = await readDotenv(paths.own);
   const values = new Map<string, string>();
-  let unreadable = new Map<string, string>();
+  const unreadable = new Map<string, string>();
 
   async function read(place: Place, open: string[]): Promise<Values[]> {
     switch (place) {
@@ -43,16 +44,11 @@ export async function lookUp(
       case "saved": {
         if (!exists(paths.saved)) return [];
         const saved = await (await import("../secrets/store.ts")).readSecrets(source, open);
-        unreadable = saved.faults;
+        for (const [name, fault] of saved.faults) unreadable.set(name, fault);
         return [saved.values];
       }
-      case "workspace": {
-        if (!paths.workspace.some(exists)) return [];
-        const { hasTrust } = await import("../permissions/trust.ts");
-        if (!hasTrust(source.home, source.workspaceRoot)) return [];
-        // In a Python project, `.env` may well be a folder.
-        return Promise.all(paths.workspace.map((path) => readDotenv(path).catch(() => ({}))));
-      }
+      case "workspace":
+        return paths.workspace.some(exists) ? readWorkspace(source, open, unreadable) : [];
     }
   }
 
@@ -74,7 +70,29 @@ export function notSet(name: string, source: ConfigSource): string {
   return workspace.some(exists) ? `${advice} A workspace's .env counts only after "axle trust".` : advice;
 }
 
-async function readDotenv(path: string): Promise<Values> {
-  const text = readSettingsFile(path);
-  return text === undefined ? {} : { ...(await import("node:util")).parseEnv(text) };
+/** Gives only the values that are as the user trusted them, and notes the others in `refused`. */
+async function readWorkspace(
+  { home, workspaceRoot: root }: ConfigSource,
+  names: string[],
+  refused: Map<string, string>,
+): Promise<Values[]> {
+  if (!(await import("../permissions/trust.ts")).hasTrust(home, root)) return [];
+  const isAgreed = await (await import("../permissions/trust-review.ts")).variableCheck(home, root);
+
+  const values: Values = {};
+  for (const path of workspaceDotenvs) {
+    // In a Python project, `.env` may well be a folder.
+    const found: Values = await readDotenv(join(root, path)).catch(() => ({}));
+    for (const name of names) {
+      const value = found[name];
+      if (!value) continue;
+      if (isAgreed(path, name, value)) values[name] ??= value;
+      else
+        refused.set(
+          name,
+          `${name} in ${path} has changed since you trusted it. Review it with "axle trust".`,
+        );
+    }
+  }
+  return [values];
 }

@@ -5,6 +5,7 @@ import type { Task } from "../agent/task.ts";
 import { hasTrust } from "../permissions/trust.ts";
 import { redact } from "../redact.ts";
 import { fire, type HookScope } from "./fire.ts";
+import { idleHooks } from "./idle-hooks.ts";
 import { callData, taskData } from "./payloads.ts";
 
 /** The open tasks whose last turn ended well. A turn of any other resumes it. */
@@ -13,6 +14,7 @@ const flowing = new WeakSet<Task>();
 export function hooksExtension(turn: Turn, home: string): Extension {
   const { task, history } = turn;
   const scope = { turn, home, trusted: task.workspace.roots.filter((root) => hasTrust(home, root)) };
+  turn.warn(idleHooks(home, scope.trusted));
   let hasBegun = false;
   let lastReply = "";
 

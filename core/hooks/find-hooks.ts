@@ -1,6 +1,8 @@
+import { lstatSync } from "node:fs";
 import { homedir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { HOOK_EVENTS, type HookEvent } from "../../protocol/hook-events.ts";
+import { errnoOf } from "../errors.ts";
 import { quickStat } from "../workspace/quick-stat.ts";
 
 export interface HookFolder {
@@ -26,7 +28,7 @@ export function hookFolders(home: string, roots: readonly string[]): HookFolder[
   ];
   // In a workspace that is the user's home folder, `.axle/hooks` is the global one.
   return folders.filter(
-    ({ path }, at) => folders.findIndex((other) => other.path === path) === at && quickStat(path),
+    ({ path }, at) => folders.findIndex((other) => other.path === path) === at && isThere(path),
   );
 }
 
@@ -43,8 +45,28 @@ export function findHooks(
     events.flatMap((event) => {
       const path = hookFile(folder, event);
       const stats = quickStat(path);
+      // It fails when it is run, as it must: left out, its guard would be off and nobody told.
+      if (!stats && isOutOfReach(path)) return { path, root, event, executable: true };
       if (!stats?.isFile() || stats.size === 0) return [];
       return { path, root, event, executable: process.platform === "win32" || (stats.mode & 0o111) !== 0 };
     }),
   );
+}
+
+/** Also a link that leads nowhere. */
+function isThere(path: string): boolean {
+  try {
+    return lstatSync(path, { throwIfNoEntry: false }) !== undefined;
+  } catch {
+    return false;
+  }
+}
+
+/** It, or its folder, is a link that leads nowhere, or the folder cannot be entered. */
+function isOutOfReach(path: string): boolean {
+  try {
+    return lstatSync(path, { throwIfNoEntry: false }) !== undefined || !quickStat(dirname(path));
+  } catch (error) {
+    return errnoOf(error) !== "ENOTDIR";
+  }
 }

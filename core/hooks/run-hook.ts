@@ -64,9 +64,11 @@ async function commandFor(path: string): Promise<string[]> {
     const shell = Bun.which("pwsh") ?? "powershell.exe";
     return [shell, "-NoProfile", "-NonInteractive", "-ExecutionPolicy", "Bypass", "-File", path];
   }
-  if (/^#![^\n]*\r/.test(await Bun.file(path).slice(0, 256).text())) {
-    throw new Error("it has Windows line ends. Save it with LF");
-  }
+  const head = Buffer.from(await Bun.file(path).slice(0, 256).arrayBuffer()).toString("latin1");
+  if (/^#![^\n]*\r/.test(head)) throw new Error("it has Windows line ends. Save it with LF");
+  // The system would miss its first line, and the shell would make of the rest what it could.
+  if (/^(\xef\xbb\xbf|\xff\xfe|\xfe\xff|#\0|\0#)/.test(head))
+    throw new Error("it is UTF-16 or has a byte-order mark. Save it as plain UTF-8");
   // A shell also runs a script that has no `#!` line.
   return ["/bin/sh", "-c", 'exec "$0"', path];
 }

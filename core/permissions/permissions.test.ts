@@ -177,3 +177,17 @@ test("a rule for a tool that does not exist is pointed out", () => {
     [expect.stringContaining("Bash(rm *) names no tool")],
   );
 });
+
+test.each([
+  ["a.test", "a.test:8443", "deny"],
+  ["a.test:*", "a.test", "deny"],
+  ["a.test:443", "a.test", "deny"],
+  ["https://a.test/docs/*", "a.test", "deny"],
+  ["a.test:3000", "a.test:3001", "ask"],
+  ["b.test", "ok.test:8443", "ask"],
+])("with %s denied and ok.test allowed, fetching from %s gives %s", async (denied, subject, type) => {
+  const { judge } = guarded({
+    permissions: { deny: [`web_fetch(${denied})`], allow: ["web_fetch(ok.test)"] },
+  });
+  expect((await judge("web_fetch", { kind: "external", subject, readOnly: true })).type).toBe(type);
+});

@@ -2,6 +2,7 @@ import type { Mode } from "../../protocol/items.ts";
 import type { Access } from "../tools/tool.ts";
 import { resolvePath, type Workspace } from "../workspace/workspace.ts";
 import { askedBy, type Concern, deniedBy, PLAN_MODE } from "./concern.ts";
+import { catchesHost, HOST_TOOLS } from "./host-rule.ts";
 import type { PathPolicy } from "./path-policy.ts";
 import { catchesText, exactRule, matchesText, type Rule, type Rules, rulesFor } from "./rule.ts";
 import type { Confinement } from "./sandbox/sandbox.ts";
@@ -89,8 +90,9 @@ function concernOf(
 }
 
 function heldBack(rules: Rules, tools: readonly string[], subject: string): Concern | undefined {
+  const catches = tools.some((tool) => HOST_TOOLS.includes(tool)) ? catchesHost : catchesText;
   const [denying, asking] = [rules.deny, rules.ask].map((list) =>
-    tools.flatMap((tool) => rulesFor(list, tool)).find((rule) => catchesText(rule, subject)),
+    tools.flatMap((tool) => rulesFor(list, tool)).find((rule) => catches(rule, subject)),
   );
   return denying ? deniedBy(denying) : asking && askedBy(asking);
 }

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { parseRule } from "./rule.ts";
 import { readRecord, writeRecord } from "../store/records.ts";
+import { parseRule } from "./rule.ts";
 import { recordPath } from "./workspace-records.ts";
 
 /** Where the rules that "always" saved for a workspace are kept. */

@@ -1,5 +1,6 @@
 import type { TurnOptions } from "../../protocol/methods/turns.ts";
 import type { LoadedConfig } from "../config/load-config.ts";
+import { messageOf } from "../errors.ts";
 import type { Screen, Workspace } from "../workspace/workspace.ts";
 import { IgnoreFiles } from "./ignore-files.ts";
 import { PathPolicy } from "./path-policy.ts";
@@ -71,12 +72,18 @@ export class TaskGuard implements Screen {
   }
 
   private untrusted(): string[] {
-    const { status, wants } = trustOf(this.home, this.workspace.root);
-    if (status !== "undecided") return [];
-    const names = wants.slice(0, 3).map(({ path }) => path);
-    return [
-      `This workspace is not trusted, so Axle ignores its ${names.join(", ")}. Review it with "axle trust".`,
-    ];
+    return this.workspace.roots.flatMap((root) => {
+      try {
+        const { status, wants } = trustOf(this.home, root);
+        if (status !== "undecided") return [];
+        const names = wants.slice(0, 3).map(({ path }) => path);
+        const [which, where] = root === this.workspace.root ? ["This workspace", ""] : [root, " there"];
+        return `${which} is not trusted, so Axle ignores its ${names.join(", ")}. Review it with "axle trust"${where}.`;
+      } catch (error) {
+        // A clone with too much to review can still be worked in. Where it had trust, what relies on that fails.
+        return messageOf(error);
+      }
+    });
   }
 }
 

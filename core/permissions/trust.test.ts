@@ -2,7 +2,9 @@ import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { tempFolder, writeFiles } from "../../scripts/testing/temp-folder.ts";
+import { lookUp } from "../config/variables.ts";
 import { decideTrust, hasTrust, isTrusted, trustOf } from "./trust.ts";
+import { answerTrust, changedPackages, reviewTrust } from "./trust-review.ts";
 import { recordPath } from "./workspace-records.ts";
 
 const FILES = { ".axle/config.yaml": "permissions: {level: auto}", ".continue/config.json": "{}" };
@@ -20,7 +22,7 @@ test("a workspace that wants nothing is not asked, and nor is one that holds the
 test("trust lasts until a file changes or is added, and is for one folder only", () => {
   const [home, root] = [tempFolder(), tempFolder(FILES)];
   expect(isTrusted(home, root)).toBe(false);
-  decideTrust(home, root, true, trustOf(home, root).fingerprint);
+  decideTrust(home, root, true);
   expect([hasTrust(home, root), isTrusted(home, tempFolder(FILES))]).toEqual([true, false]);
 
   rmSync(join(root, ".continue"), { recursive: true });
@@ -34,14 +36,14 @@ test("trust lasts until a file changes or is added, and is for one folder only",
   });
 });
 
-test("a no is remembered, and a yes to something that has since changed is refused", () => {
+test("a no is remembered, and a yes to something that has since changed is refused", async () => {
   const [home, root] = [tempFolder(), tempFolder(FILES)];
-  const { fingerprint } = trustOf(home, root);
-  decideTrust(home, root, false, fingerprint);
+  const { fingerprint } = await reviewTrust(home, root);
+  await answerTrust(home, root, false, fingerprint);
   expect([trustOf(home, root).status, isTrusted(home, root)]).toEqual(["declined", false]);
 
   writeFiles(root, { ".axle/config.yaml": "other: 1" });
-  expect(() => decideTrust(home, root, true, fingerprint)).toThrow("changed since it was shown");
+  await expect(answerTrust(home, root, true, fingerprint)).rejects.toThrow("changed since it was shown");
 });
 
 test("what is shown cannot hide a line from the reader", () => {
@@ -55,3 +57,49 @@ test("a damaged record is an error that names it", () => {
   writeFileSync(recordPath(home, root, "trust.json"), "{");
   expect(() => isTrusted(home, root)).toThrow(/trust\.json.*Delete it/);
 });
+
+const agree = async (home: string, root: string) =>
+  answerTrust(home, root, true, (await reviewTrust(home, root)).fingerprint);
+
+test("a changed variable of .env waits for a new yes, while the others and the trust itself stay", async () => {
+  const dotenv = (host: string) => ({
+    ".env": `AXLE_TEST_URL=https://me:word@${host}/v1\nAXLE_TEST_K=private`,
+  });
+  const [home, root] = [tempFolder(), tempFolder({ ...FILES, ...dotenv("a.test") })];
+  const look = () => lookUp(["AXLE_TEST_URL", "AXLE_TEST_K"], { home, workspaceRoot: root }, "axle");
+  // As an early release recorded it, with no pins.
+  decideTrust(home, root, true);
+  expect((await look()).values.size).toBe(2);
+
+  writeFiles(root, dotenv("b.test"));
+  const { values, unreadable } = await look();
+  expect([...values.keys()]).toEqual(["AXLE_TEST_K"]);
+  expect(unreadable.get("AXLE_TEST_URL")).toContain("changed since you trusted it");
+  expect(await reviewTrust(home, root)).toMatchObject({
+    status: "trusted",
+    wants: [{}, {}, { path: ".env", changed: true, text: "AXLE_TEST_URL=https://b.test…\nAXLE_TEST_K=…" }],
+  });
+
+  await agree(home, root);
+  expect((await look()).values.get("AXLE_TEST_URL")).toContain("b.test");
+});
+
+test.each([".axle/plugins/p/node_modules", ".axle/plugins/_shared", ".axle/node_modules"])(
+  "a change in %s holds back the plugin that could import it",
+  async (folder) => {
+    const code = (text: string) => ({ [`${folder}/m/index.js`]: text });
+    const [home, root] = [
+      tempFolder(),
+      tempFolder({ ".axle/plugins/p/index.ts": "export {};", ...code("1") }),
+    ];
+    const changed = () => changedPackages(home, root, join(root, ".axle/plugins/p"));
+    await agree(home, root);
+    writeFiles(root, code("1"));
+    expect(await changed()).toBeUndefined();
+
+    writeFiles(root, code("2"));
+    expect([await changed(), (await reviewTrust(home, root)).status]).toEqual([folder, "undecided"]);
+    await agree(home, root);
+    expect(await changed()).toBeUndefined();
+  },
+);

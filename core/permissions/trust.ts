@@ -1,17 +1,21 @@
 import { z } from "zod";
 import type { WorkspaceTrust } from "../../protocol/methods/permissions.ts";
-import { UserError } from "../errors.ts";
-import { type Want, wantsOf } from "./wants.ts";
+import { encodingOf } from "../config/read-settings-file.ts";
 import { readRecord, writeRecord } from "../store/records.ts";
 import { sha256 } from "../store/sha256.ts";
+import { type Want, wantsOf } from "./wants.ts";
 import { recordPath } from "./workspace-records.ts";
-
-const FILE = "trust.json";
 
 interface Decision {
   trusted: boolean;
   /** The hash of each file as the user saw it, by its path. */
   files: Record<string, string>;
+  /** The same for what is not shown in full; see `pins.ts`. Early releases did not record it. */
+  pins?: Record<string, string>;
+}
+
+export function trustPath(home: string, root: string): string {
+  return recordPath(home, root, "trust.json");
 }
 
 /** Whether Axle may act on the workspace's own settings and code as they are now. True if it has none. */
@@ -43,18 +47,23 @@ export function trustOf(home: string, root: string): WorkspaceTrust {
   return { root, status, fingerprint: fingerprintOf(wants), wants: shown };
 }
 
-/** Records the user's answer. With `fingerprint`, only if the workspace still wants what they were shown. */
-export function decideTrust(home: string, root: string, trusted: boolean, fingerprint?: string): void {
-  const wants = wantsOf(home, root);
-  if (trusted && fingerprint !== undefined && fingerprint !== fingerprintOf(wants)) {
-    throw new UserError("conflict", `What ${root} wants has changed since it was shown. Review it again.`);
-  }
-  writeRecord(recordPath(home, root, FILE), { root, trusted, files: hashesOf(wants) });
+/** Records the user's answer for the files as they are now. Without `pins`, the earlier ones stay. */
+export function decideTrust(home: string, root: string, trusted: boolean, pins?: Decision["pins"]): void {
+  saveDecision(home, root, {
+    trusted,
+    files: hashesOf(wantsOf(home, root)),
+    pins: pins ?? readDecision(home, root)?.pins,
+  });
 }
 
-function readDecision(home: string, root: string): Decision | undefined {
-  const schema = z.object({ trusted: z.boolean(), files: z.record(z.string(), z.string()) });
-  return readRecord(recordPath(home, root, FILE), schema);
+export function readDecision(home: string, root: string): Decision | undefined {
+  const hashes = z.record(z.string(), z.string());
+  const schema = z.object({ trusted: z.boolean(), files: hashes, pins: hashes.optional() });
+  return readRecord(trustPath(home, root), schema);
+}
+
+export function saveDecision(home: string, root: string, decision: Decision): void {
+  writeRecord(trustPath(home, root), { root, ...decision });
 }
 
 function covers({ files }: Decision, { path, content }: Want): boolean {
@@ -70,11 +79,8 @@ function fingerprintOf(wants: Want[]): string {
 }
 
 /** Nothing may hide from the reader: a carriage return or a change of direction could cover a line. */
-function textOf(content: Buffer): string {
-  const [first, second] = content;
-  const wide =
-    first === 0xff || second === 0 ? "utf-16le" : first === 0xfe || first === 0 ? "utf-16be" : undefined;
-  return new TextDecoder(wide ?? "utf-8")
+export function textOf(content: Buffer): string {
+  return new TextDecoder(encodingOf(content))
     .decode(content)
     .replace(/\r\n?/g, "\n")
     .replace(/(?![\n\t])[\p{Cc}\p{Bidi_Control}]/gu, "\ufffd");

@@ -1,7 +1,8 @@
-import { readdirSync, readFileSync, type Stats, statSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
 import { messageOf, UserError } from "../errors.ts";
+import { quickStat } from "../workspace/quick-stat.ts";
 import { realPath } from "./real-path.ts";
 
 /** The files and folders through which a workspace can run code or change settings. One line each. */
@@ -32,15 +33,16 @@ export interface Want {
 }
 
 /** The files that need the user's trust before Axle acts on them. */
-export function wantsOf(home: string, root: string): Want[] {
+export function wantsOf(home: string, root: string, onUnreviewed?: (path: string) => void): Want[] {
   const wants: Want[] = [];
   let entries = 0;
   let bytes = 0;
 
   function collect(path: string, purpose: string): void {
     const file = join(root, path);
-    const stats = statsOf(file);
-    if (!stats || UNREVIEWED.test(path)) return;
+    const stats = quickStat(file);
+    if (!stats) return;
+    if (UNREVIEWED.test(path)) return void onUnreviewed?.(path);
     bytes += stats.isFile() ? stats.size : 0;
     if (++entries > MAX_FILES || bytes > MAX_BYTES) {
       throw new Error(`${path} takes it over ${MAX_FILES} files or 2 MB, which is too much to review`);
@@ -51,7 +53,7 @@ export function wantsOf(home: string, root: string): Want[] {
 
   try {
     for (const [path, purpose] of SOURCES) {
-      if (statsOf(join(root, path)) && !isUsersOwn(home, root, path)) collect(path, purpose);
+      if (quickStat(join(root, path)) && !isUsersOwn(home, root, path)) collect(path, purpose);
     }
   } catch (error) {
     throw new UserError("config", `Cannot tell what ${root} wants: ${messageOf(error)}.`);
@@ -63,12 +65,4 @@ export function wantsOf(home: string, root: string): Want[] {
 function isUsersOwn(home: string, root: string, path: string): boolean {
   const real = realPath(root);
   return real === realPath(homedir()) || join(real, path.split("/")[0] ?? "") === realPath(home);
-}
-
-function statsOf(path: string): Stats | undefined {
-  try {
-    return statSync(path, { throwIfNoEntry: false });
-  } catch {
-    return undefined;
-  }
 }

@@ -1,12 +1,13 @@
 import type { Snapshot, ToolCall } from "../../protocol/sdk/plugin.ts";
 import type { CallDetails, Extension, Turn } from "../agent/extension.ts";
 import type { Core } from "../core.ts";
-import { messageOf } from "../errors.ts";
+import { messageOf, UserError } from "../errors.ts";
 import { redact } from "../redact.ts";
 import type { Tool } from "../tools/tool.ts";
 import { builtInTools } from "../tools/tools.ts";
 import { findPlugins, pluginAt } from "./find.ts";
 import { type CallHook, hookCaller } from "./hook-caller.ts";
+import { mayGuard } from "./may-guard.ts";
 import { outsideTool } from "./outside-tool.ts";
 import { type Plugin, unlessAborted } from "./plugin.ts";
 import { runMessageOf } from "./run-messages.ts";
@@ -16,13 +17,24 @@ import { writeLog } from "./write-log.ts";
 
 const STATUSES = { done: "completed", limit: "completed", cancelled: "aborted", failed: "failed" } as const;
 
+/** Axle's own tools that are made for each turn. A rule that allows one must not allow a plugin's namesake. */
+const TURN_TOOLS = [
+  "subagent",
+  "new_task",
+  "update_todos",
+  "load_tools",
+  "use_mcp_tool",
+  "access_mcp_resource",
+  "find_mcp_tools",
+];
+
 interface Joined {
   plugin: Plugin;
   offer: Offer;
   call: CallHook;
 }
 
-/** Loads the plugins of a turn side by side. One that does not load is named, and the turn goes on without it. */
+/** Loads the plugins of a turn side by side. If one does not load, the turn goes on only if no guard is lost. */
 export async function openPlugins(turn: Turn, core: Core): Promise<Extension | undefined> {
   const { root } = turn.task.workspace;
   const own = (turn.task.equipment?.plugins ?? []).map((path) => pluginAt(path, "task"));
@@ -34,11 +46,15 @@ export async function openPlugins(turn: Turn, core: Core): Promise<Extension | u
     Promise.allSettled(plugins.map((plugin) => plugin.start())),
     turn.signal,
   );
+  for (const [at, plugin] of plugins.entries()) {
+    if (results[at]?.status === "rejected" && mayGuard(plugin.found.path)) plugin.forgive();
+  }
   const joined = plugins.flatMap((plugin, at): Joined[] => {
     const result = results[at];
     if (result?.status !== "fulfilled") {
       // A program that names a plugin for its task counts on it, perhaps as a guard.
       if (own.some(({ path }) => path === plugin.found.path)) throw result?.reason;
+      if (mayGuard(plugin.found.path)) throw unguarded(plugin, result?.reason, turn);
       warn(messageOf(result?.reason));
       return [];
     }
@@ -78,12 +94,20 @@ export async function openPlugins(turn: Turn, core: Core): Promise<Extension | u
   };
 }
 
+function unguarded({ found }: Plugin, fault: unknown, { config }: Turn): UserError {
+  return new UserError(
+    "config",
+    `${redact(messageOf(fault), config.secrets)} It may guard the agent, so nothing ran. ` +
+      `Mend it, or switch it off by putting "_" before the name of ${found.path}.`,
+  );
+}
+
 function toolsOf(joined: Joined[], { task }: Turn, warn: (text: string) => void): Tool[] {
-  const taken = new Set(builtInTools.map(({ name }) => name));
+  const taken = new Set([...builtInTools.map(({ name }) => name), ...TURN_TOOLS]);
   return joined.flatMap(({ plugin, offer }) =>
     offer.tools.flatMap((tool) => {
       const { name, timeoutMs } = tool;
-      if (taken.has(name)) {
+      if (taken.has(name) || name.startsWith("mcp__")) {
         warn(`${plugin.label} has a tool "${name}", but that name is taken. Rename it.`);
         return [];
       }

@@ -5,8 +5,9 @@ import { basename, extname, join, relative, resolve, sep } from "node:path";
 import type { LoadedConfig } from "../config/load-config.ts";
 import { isMapping } from "../config/schema.ts";
 import { messageOf, UserError } from "../errors.ts";
+import { realPath } from "../permissions/real-path.ts";
 import { bunInstall, download, withoutLogin } from "../shell/bun-install.ts";
-import { isFolder } from "../workspace/workspace.ts";
+import { isFolder, isWithin } from "../workspace/workspace.ts";
 import { entriesOf, type Found, pluginAt, pluginsIn, readManifest, SCRIPT } from "./find.ts";
 import { installFolder } from "./places.ts";
 
@@ -51,6 +52,9 @@ export async function installPlugin(source: string, how: Installing): Promise<Fo
 /** Makes a file or a folder at `made`, and gives the name that it will have. */
 async function obtain(source: string, made: string, how: Installing): Promise<string> {
   const path = resolve(how.folder, source.replace(/^~(?=[\\/])/, homedir));
+  // The copy lacks `.git`, and would take the original's place.
+  if (isFolder(path) && isWithin(realPath(installFolder(how.home)), realPath(path)))
+    throw new Error("it is installed already, since it lies in Axle's folder of plugins");
   if (isFolder(path)) {
     entriesOf(path);
     const filter = (file: string) =>

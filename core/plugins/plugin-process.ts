@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { messageOf } from "../errors.ts";
 import { AS_BUN } from "../shell/bun-install.ts";
+import type { Environment } from "../shell/environment.ts";
 import { type ProcessTree, spawnTree } from "../shell/process-tree.ts";
 import type { Order, Report } from "./process/messages.d.ts";
 
@@ -28,12 +29,13 @@ export class PluginProcess {
 
   constructor(
     program: string,
+    env: Environment,
     private readonly onOutput: (text: string) => void,
   ) {
     const flags = ["--no-install", "--no-env-file", `--config=${join(program, "bunfig.toml")}`];
     const tree = spawnTree([process.execPath, ...flags, join(program, "main.ts")], {
       cwd: program,
-      env: { ...process.env, ...AS_BUN },
+      env: { ...env, ...AS_BUN },
       stdio: ["ignore", "pipe", "pipe"],
       serialization: "json",
       ipc: (report: Report | null) => this.receive(report),

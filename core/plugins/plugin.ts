@@ -1,7 +1,9 @@
 import { describeIssues } from "../describe-issues.ts";
 import { messageOf, UserError } from "../errors.ts";
 import { hasTrust } from "../permissions/trust.ts";
+import { changedPackages } from "../permissions/trust-review.ts";
 import { redact } from "../redact.ts";
+import { childEnvironment } from "../shell/environment.ts";
 import { gitBranch } from "../workspace/git-branch.ts";
 import { entriesOf, type Found } from "./find.ts";
 import { placeProgram } from "./place-program.ts";
@@ -47,7 +49,12 @@ export class Plugin {
     return redact(Bun.stripANSI(whole).replace(/(?![\n\t])\p{Cc}/gu, ""), secrets);
   }
 
-  /** A load that failed is not tried again, or every turn would wait for it. */
+  /** Lets the next use load it again after a failure. Its cause may lie outside the entry files. */
+  forgive(): void {
+    this.starting = undefined;
+  }
+
+  /** A load that failed is not tried again unless it is forgiven, or every turn would wait for it. */
   async start(): Promise<Started> {
     this.starting ??= this.load();
     const starting = this.starting;
@@ -84,14 +91,17 @@ export class Plugin {
   private async load(): Promise<Started> {
     const { found, home, root } = this;
     try {
-      const [program, branch] = await Promise.all([placeProgram(home), gitBranch(root)]);
-      if (this.isClosed) throw new Error("it was changed or removed");
+      const [program, branch, env] = await Promise.all([
+        placeProgram(home),
+        gitBranch(root),
+        childEnvironment(),
+      ]);
       // Asked again, since its files may have changed before a restart.
-      if (found.origin === "workspace" && !hasTrust(home, root))
-        throw new Error("its workspace is not trusted");
+      if (found.origin === "workspace") await requireTrust(home, root, found.path);
+      if (this.isClosed) throw new Error("it was changed or removed");
 
       const request: LoadRequest = { kind: found.kind, entries: entriesOf(found.path), root, branch };
-      const process = new PluginProcess(program, (text) => {
+      const process = new PluginProcess(program, env, (text) => {
         this.output = (this.output + text).slice(-KEPT_OUTPUT_LENGTH);
       });
       this.process = process;
@@ -105,6 +115,12 @@ export class Plugin {
   private failure(what: string, error: unknown): UserError {
     return new UserError("config", `${this.label} ${what}: ${messageOf(error).replace(/\.$/, "")}.`);
   }
+}
+
+async function requireTrust(home: string, root: string, path: string): Promise<void> {
+  if (!hasTrust(home, root)) throw new Error("its workspace is not trusted");
+  const changed = await changedPackages(home, root, path);
+  if (changed) throw new Error(`${changed} has changed since you trusted it. Review it with "axle trust"`);
 }
 
 async function ask<Name extends RequestName>(

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { fileStamp } from "../config/sources.ts";
 import type { Core } from "../core.ts";
-import { hasTrust } from "../permissions/trust.ts";
+import { hasTrust, trustPath } from "../permissions/trust.ts";
 import { entriesOf, type Found } from "./find.ts";
 import { Plugin } from "./plugin.ts";
 
@@ -23,9 +23,10 @@ function keptIn(core: Core): Set<Kept> {
   return kept;
 }
 
-function stampOf(path: string): string {
+function stampOf({ path, origin }: Found, home: string, root: string): string {
   try {
-    return [join(path, "package.json"), ...entriesOf(path)].map(fileStamp).join();
+    const trust = origin === "workspace" ? [trustPath(home, root)] : [];
+    return [join(path, "package.json"), ...entriesOf(path), ...trust].map(fileStamp).join();
   } catch {
     // Loading says what is wrong with it.
     return "";
@@ -50,14 +51,15 @@ export function pluginsFor(core: Core, root: string, found: Found[]): Plugin[] {
   void closePlugins(
     core,
     (each) =>
-      each.root === root && (!mayRun(each.plugin.found) || each.stamp !== stampOf(each.plugin.found.path)),
+      each.root === root &&
+      (!mayRun(each.plugin.found) || each.stamp !== stampOf(each.plugin.found, home, root)),
   );
   const plugins = found.filter(mayRun).map((wanted) => {
     const known = [...kept].find((each) => each.root === root && each.plugin.found.path === wanted.path);
     if (known) return known.plugin;
 
     const plugin = new Plugin(wanted, home, root);
-    kept.add({ root, plugin, stamp: stampOf(wanted.path) });
+    kept.add({ root, plugin, stamp: stampOf(wanted, home, root) });
     return plugin;
   });
   return [...new Set(plugins)];

@@ -1,8 +1,8 @@
-import { refuseNewer } from "../store/records.ts";
 import { z } from "zod";
 import { readSettingsFile } from "../config/read-settings-file.ts";
 import { ledgerPath } from "../config/sources.ts";
 import { messageOf, UserError } from "../errors.ts";
+import { refuseNewer } from "../store/records.ts";
 import { keychain } from "./keychain.ts";
 import type { SecretHost } from "./secret-host.ts";
 

@@ -2,6 +2,7 @@ import { mkdtemp, rm, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import type { LoadedConfig } from "../config/load-config.ts";
 import { tlsSettings } from "../net/certificates.ts";
+import { childEnvironment } from "./environment.ts";
 import { spawnTree } from "./process-tree.ts";
 
 /** With this variable Axle's executable acts as the bun inside it, so the user needs no Node and no npm. */
@@ -43,7 +44,7 @@ export async function download(
     const { child, end } = spawnTree(argv(scratch), {
       cwd: folder,
       env: {
-        ...process.env,
+        ...(await childEnvironment()),
         ...AS_BUN,
         GIT_TERMINAL_PROMPT: "0",
         NODE_EXTRA_CA_CERTS: authorities,

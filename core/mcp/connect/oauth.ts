@@ -7,8 +7,8 @@ import type { OAuthClientInformationMixed, OAuthTokens } from "@modelcontextprot
 import type { McpServerConfig } from "../../config/schema/mcp.ts";
 import { messageOf } from "../../errors.ts";
 import type { Fetch } from "../../net/fetch.ts";
-import { sha256 } from "../../store/sha256.ts";
 import { readSecrets, removeSecret, type SecretPlaces, saveSecret } from "../../secrets/store.ts";
+import { sha256 } from "../../store/sha256.ts";
 import { type Callback, listenForCode } from "./oauth-callback.ts";
 
 const REQUEST_LIMIT_MS = 30_000;

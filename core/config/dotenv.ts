@@ -1,0 +1,11 @@
+import { readSettingsFile } from "./read-settings-file.ts";
+
+/** From the workspace's root, the strongest first. */
+export const workspaceDotenvs = [".continue/.env", ".env"];
+
+export async function readDotenv(path: string): Promise<Record<string, string>> {
+  const text = readSettingsFile(path);
+  return text === undefined
+    ? {}
+    : ({ ...(await import("node:util")).parseEnv(text) } as Record<string, string>);
+}
