@@ -2,9 +2,13 @@ import * as acp from "@agentclientprotocol/sdk";
 import { z } from "zod";
 import type { Core } from "../../core/core.ts";
 import { messageOf } from "../../core/errors.ts";
+import { randomId } from "../../core/random-id.ts";
 import { VERSION } from "../../core/version.ts";
+import { errorCodes } from "../../protocol/errors.ts";
 import { joinCore } from "../start-core.ts";
+import { editorFiles, SavedVersions } from "./editor-files.ts";
 import { AcpSession } from "./session.ts";
+import { authMethodsFor, requireModel } from "./sign-in.ts";
 
 const INTERNAL_ERROR = -32603;
 
@@ -22,6 +26,8 @@ type Opening = Pick<acp.NewSessionRequest, "cwd" | "additionalDirectories"> & {
   mcpServers?: acp.McpServer[];
 };
 
+const isMissing = (error: unknown): boolean => (error as { code?: unknown }).code === errorCodes.notFound;
+
 /** The SDK words any other error as "Internal error", and editors show only the message. */
 function explained<Context, Value>(handler: (context: Context) => Value | Promise<Value>) {
   return async (context: Context): Promise<Value> => {
@@ -38,7 +44,8 @@ function explained<Context, Value>(handler: (context: Context) => Value | Promis
 /** Axle as an ACP agent. Each ACP session is a task, and a client of the core like any other. */
 export function acpAgent(core: Core): acp.AgentApp {
   const sessions = new Map<string, AcpSession>();
-  let files: acp.FileSystemCapabilities = {};
+  const saved = new SavedVersions();
+  let can: acp.ClientCapabilities = {};
 
   const sessionOf = (sessionId: string): AcpSession => {
     const session = sessions.get(sessionId);
@@ -51,53 +58,75 @@ export function acpAgent(core: Core): acp.AgentApp {
     sessions.delete(sessionId);
   };
 
-  const open = async (editor: acp.AgentContext, opening: Opening, taskId?: string): Promise<AcpSession> => {
-    if (taskId) await close(taskId);
+  /** Without `stored`, it is a new session. */
+  const open = async (
+    context: acp.AgentContext,
+    opening: Opening,
+    stored?: { sessionId: string; replay: boolean },
+  ) => {
+    const sessionId = stored?.sessionId ?? randomId();
+    await close(sessionId);
+    const editor = { context, sessionId, can };
     const roots = [opening.cwd, ...(opening.additionalDirectories ?? [])];
-    const session = await AcpSession.open({
-      core,
-      editor,
-      files,
-      roots,
-      servers: opening.mcpServers ?? [],
-      taskId,
+    const client = await joinCore(core, "axle acp", roots, editorFiles(editor, saved));
+    const session = new AcpSession(client, editor, opening.mcpServers ?? [], saved);
+    try {
+      // Any other editor is told at its first prompt, as some show no error of a session that fails to open.
+      if (!stored && authMethodsFor(can).length > 0) await requireModel(client);
+      if (stored) await session.load(stored);
+      const settings = await session.introduce();
+      sessions.set(sessionId, session);
+      return { sessionId, ...settings };
+    } catch (error) {
+      client.close();
+      throw stored && isMissing(error) ? acp.RequestError.sessionNotFound(sessionId) : error;
+    }
+  };
+
+  const reopen = async (
+    context: acp.AgentContext,
+    params: Opening & { sessionId: string },
+    replay: boolean,
+  ) => {
+    const { sessionId: _, ...settings } = await open(context, params, {
+      sessionId: params.sessionId,
+      replay,
     });
-    sessions.set(session.id, session);
-    return session;
+    return settings;
   };
 
   const { initialize, authenticate, session } = acp.methods.agent;
   return acp
     .agent({ name: "axle" })
     .onRequest(initialize, ({ params }) => {
-      files = params.clientCapabilities?.fs ?? {};
+      can = params.clientCapabilities ?? {};
       const agentInfo = { name: "axle", title: "Axle", version: VERSION };
       return {
         protocolVersion: acp.PROTOCOL_VERSION,
         agentInfo,
         agentCapabilities: CAPABILITIES,
-        authMethods: [],
+        authMethods: authMethodsFor(can),
       };
     })
-    .onRequest(authenticate, () => ({}))
+    .onRequest(
+      authenticate,
+      explained(async () => {
+        using client = await joinCore(core, "axle acp");
+        await requireModel(client);
+        return {};
+      }),
+    )
     .onRequest(
       session.new,
-      explained(async ({ client, params }) => {
-        const opened = await open(client, params);
-        return { sessionId: opened.id, ...(await opened.introduce()) };
-      }),
+      explained(({ client, params }) => open(client, params)),
     )
     .onRequest(
       session.load,
-      explained(async ({ client, params }) => {
-        const opened = await open(client, params, params.sessionId);
-        await opened.replay();
-        return opened.introduce();
-      }),
+      explained(({ client, params }) => reopen(client, params, true)),
     )
     .onRequest(
       session.resume,
-      explained(async ({ client, params }) => (await open(client, params, params.sessionId)).introduce()),
+      explained(({ client, params }) => reopen(client, params, false)),
     )
     .onRequest(
       session.list,
@@ -112,7 +141,9 @@ export function acpAgent(core: Core): acp.AgentApp {
       explained(async ({ params }) => {
         await close(params.sessionId);
         using client = await joinCore(core, "axle acp");
-        await client.request("task/delete", { taskId: params.sessionId });
+        await client.request("task/delete", { taskId: params.sessionId }).catch((error) => {
+          if (!isMissing(error)) throw error;
+        });
       }),
     )
     .onRequest(

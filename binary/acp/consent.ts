@@ -1,35 +1,31 @@
 import * as acp from "@agentclientprotocol/sdk";
 import type { Client } from "../../protocol/client.ts";
-import type { Approval, TaskView } from "../../protocol/events.ts";
+import type { Approval, Decision, TaskView } from "../../protocol/events.ts";
+import { type Editor, tell, withdrawnBy } from "./editor.ts";
 import { diffOf, toolCallOf, verbatim } from "./tool-call.ts";
-
-/** The editor, as one session reaches it. */
-export interface Editor {
-  context: acp.AgentContext;
-  sessionId: string;
-}
 
 /** The chosen option's id, or nothing when the editor cancelled or failed. */
 async function choose(
   { context, sessionId }: Editor,
   toolCall: acp.ToolCallUpdate,
   options: acp.PermissionOption[],
+  signal: AbortSignal,
 ): Promise<string | undefined> {
-  const asked = context.request(acp.methods.client.session.requestPermission, {
-    sessionId,
-    toolCall,
-    options,
-  });
+  if (signal.aborted) return undefined;
+  const { requestPermission } = acp.methods.client.session;
+  const asked = context.request(requestPermission, { sessionId, toolCall, options }, withdrawnBy(signal));
   const outcome = (await asked.catch(() => undefined))?.outcome;
   return outcome?.outcome === "selected" ? outcome.optionId : undefined;
 }
 
+/** Gives nothing when the user did not choose. */
 export async function askApproval(
   client: Client,
   editor: Editor,
   approval: Approval,
   view: TaskView,
-): Promise<void> {
+  signal: AbortSignal,
+): Promise<Decision | undefined> {
   const { approvalId, itemId, subject, reason, rules, diff } = approval;
   const taskId = view.task.id;
   const item = view.items.findLast(({ id }) => id === itemId);
@@ -41,47 +37,48 @@ export async function askApproval(
       ? toolCallOf(taskId, item)
       : { toolCallId: `${taskId}-${itemId}`, title: subject }),
     status: "pending",
-    content: diff && sides ? [diffOf({ ...sides, path: diff.path })] : [verbatim(`${subject}\n\n${reason}`)],
+    content:
+      diff && sides
+        ? [diffOf({ ...sides, path: diff.path })]
+        : [verbatim([subject, diff?.patch, reason].filter(Boolean).join("\n\n"))],
   };
   const always: acp.PermissionOption = {
     optionId: "always",
     kind: "allow_always",
     name: `Always allow ${rules.join(", ")}`,
   };
-  const chosen = await choose(editor, toolCall, [
+  const options: acp.PermissionOption[] = [
     { optionId: "allow", kind: "allow_once", name: "Allow" },
     ...(rules.length > 0 ? [always] : []),
     { optionId: "deny", kind: "reject_once", name: "Deny" },
-  ]);
+  ];
 
-  const decision = chosen === "allow" || chosen === "always" ? chosen : "deny";
-  // The session may have been closed while the editor was asking.
-  await client.request("approval/answer", { taskId, approvalId, decision }).catch(() => {});
+  const chosen = await choose(editor, toolCall, options, signal);
+  return chosen === "allow" || chosen === "always" || chosen === "deny" ? chosen : undefined;
 }
 
-export async function askTrust(client: Client, editor: Editor): Promise<void> {
+/** Says whether the workspace has become trusted. */
+export async function askTrust(client: Client, editor: Editor, signal: AbortSignal): Promise<boolean> {
   const { status, root, wants, fingerprint } = await client.request("trust/read", {});
-  if (status !== "undecided") return;
+  if (status !== "undecided") return false;
 
   const toolCall: acp.ToolCall = {
-    toolCallId: `trust-${fingerprint}`,
+    toolCallId: `trust-${crypto.randomUUID()}`,
     title: `Trust what ${root} wants to run?`,
     kind: "other",
+    status: "pending",
     content: wants.map(({ path, purpose, text }) => verbatim(`${path}: ${purpose}\n\n${text}`)),
   };
-  const chosen = await choose(editor, toolCall, [
+  await tell(editor, { sessionUpdate: "tool_call", ...toolCall });
+  const options: acp.PermissionOption[] = [
     { optionId: "trust", kind: "allow_always", name: "Trust this workspace" },
     { optionId: "decline", kind: "reject_once", name: "Go on without it" },
-  ]);
-  if (chosen) await client.request("trust/answer", { trusted: chosen === "trust", fingerprint });
+  ];
+  const chosen = await choose(editor, toolCall, options, signal);
+  const trusted = chosen === "trust";
+  if (chosen) await client.request("trust/answer", { trusted, fingerprint });
 
-  const { toolCallId } = toolCall;
-  await editor.context.notify(acp.methods.client.session.update, {
-    sessionId: editor.sessionId,
-    update: {
-      sessionUpdate: "tool_call_update",
-      toolCallId,
-      status: chosen === "trust" ? "completed" : "failed",
-    },
-  });
+  const outcome = trusted ? "completed" : "failed";
+  await tell(editor, { sessionUpdate: "tool_call_update", toolCallId: toolCall.toolCallId, status: outcome });
+  return trusted;
 }

@@ -40,7 +40,7 @@ export function toolCallOf(taskId: string, item: ToolItem): acp.ToolCall {
     // Editors show the title of a command as the command.
     title: (name === "execute_command" && subject) || `${verb} ${subject}`.trim(),
     kind: KINDS[kind] ?? "other",
-    status: STATUSES[status],
+    status: item.exitCode ? "failed" : STATUSES[status],
     rawInput: input,
     locations: path ? [{ path }] : [],
     content: [...(text ? [verbatim(text)] : []), ...pictures],

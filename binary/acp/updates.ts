@@ -2,7 +2,10 @@ import type * as acp from "@agentclientprotocol/sdk";
 import type { Client } from "../../protocol/client.ts";
 import type { Event, TaskView, Todo } from "../../protocol/events.ts";
 import type { Item } from "../../protocol/items.ts";
+import { type Editor, tell } from "./editor.ts";
 import { finishedToolCall, toolCallOf } from "./tool-call.ts";
+
+type Make = () => acp.SessionUpdate[] | Promise<acp.SessionUpdate[]>;
 
 const CHUNKS = {
   user: "user_message_chunk",
@@ -10,11 +13,8 @@ const CHUNKS = {
   reasoning: "agent_thought_chunk",
 } as const;
 
-function chunk(type: keyof typeof CHUNKS, text: string): acp.SessionUpdate {
-  return { sessionUpdate: CHUNKS[type], content: { type: "text", text } };
-}
-
-const aside = (text: string): acp.SessionUpdate => chunk("message", `\n\n${text.replace(/^/gm, "> ")}\n\n`);
+/** Each update of a running command repeats its output, so it has only the end. */
+const LIVE_OUTPUT_LENGTH = 4000;
 
 function plan(todos: Todo[]): acp.SessionUpdate {
   return {
@@ -23,72 +23,126 @@ function plan(todos: Todo[]): acp.SessionUpdate {
   };
 }
 
-/** What an editor is told of one event. `view` includes it. `isOwn` says that this editor began the turn. */
-export async function updatesFor(
-  client: Client,
-  event: Event,
-  view: TaskView,
-  isOwn: boolean,
-): Promise<acp.SessionUpdate[]> {
-  switch (event.type) {
-    case "item.started":
-      // Sent again when its details change. ACP lets a repeated id replace the call.
-      return event.item.type === "tool"
-        ? [{ sessionUpdate: "tool_call", ...toolCallOf(view.task.id, event.item) }]
-        : [];
+/** Turns a task's events into one session's updates. They go out in order, although some must first read a diff. */
+export class Updates {
+  /** Resolves when all so far has gone out. */
+  sent: Promise<void> = Promise.resolve();
+  /** How much the editor has of the text of each open item. */
+  private readonly shown = new Map<number, number>();
+  /** The newest output of running calls whose update is still waiting to go out. */
+  private readonly output = new Map<number, string>();
 
-    case "item.delta": {
-      const item = view.items.findLast(({ id }) => id === event.itemId);
-      if (item?.type === "tool")
-        return [{ sessionUpdate: "tool_call_update", ...toolCallOf(view.task.id, item) }];
-      return item?.type === "message" || item?.type === "reasoning" ? [chunk(item.type, event.text)] : [];
-    }
+  constructor(
+    private readonly client: Client,
+    private readonly editor: Editor,
+  ) {}
 
-    case "item.completed": {
-      const { item } = event;
-      if (item.type === "tool") {
-        return [
-          { sessionUpdate: "tool_call_update", ...(await finishedToolCall(client, view.task.id, item)) },
-        ];
-      }
-      // An error ends the editor's own prompt, which shows it.
-      if (item.type === "notice") return isOwn && item.level === "error" ? [] : [aside(item.text)];
-      return item.type === "user" && !isOwn ? [chunk("user", item.text)] : [];
-    }
-
-    case "question.asked": {
-      const options = event.options.map((option, at) => `${at + 1}. ${option}`);
-      return [chunk("message", ["", event.question, options.join("\n")].join("\n\n").trimEnd())];
-    }
-
-    case "usage.updated": {
-      const { used, size } = event.window ?? {};
-      const cost = event.task.cost === null ? undefined : { amount: event.task.cost, currency: "USD" };
-      return used !== undefined && size ? [{ sessionUpdate: "usage_update", used, size, cost }] : [];
-    }
-
-    case "todos.updated":
-      return [plan(event.todos)];
-
-    case "task.updated":
-      return [
-        ...(event.title ? [{ sessionUpdate: "session_info_update", title: event.title } as const] : []),
-        ...(event.mode ? [{ sessionUpdate: "current_mode_update", currentModeId: event.mode } as const] : []),
-      ];
-
-    default:
-      return [];
+  send(make: Make): void {
+    this.sent = this.sent
+      .then(async () => {
+        for (const update of await make()) await tell(this.editor, update);
+      })
+      // The editor has gone, or the config is broken, which the next prompt will say.
+      .catch(() => {});
   }
-}
 
-/** A whole task, for an editor that loads it. */
-export async function itemUpdates(client: Client, view: TaskView): Promise<acp.SessionUpdate[]> {
-  const updateOf = async (item: Item): Promise<acp.SessionUpdate> => {
-    if (item.type === "tool")
-      return { sessionUpdate: "tool_call", ...(await finishedToolCall(client, view.task.id, item)) };
-    return item.type === "notice" ? aside(item.text) : chunk(item.type, item.text);
-  };
-  const updates: acp.SessionUpdate[] = [];
-  for (const item of view.items) updates.push(await updateOf(item));
-  return view.todos?.length ? [...updates, plan(view.todos)] : updates;
+  say(text: string): void {
+    this.send(() => [{ sessionUpdate: "agent_message_chunk", content: { type: "text", text } }]);
+  }
+
+  aside(text: string): void {
+    this.say(`\n\n${text.replace(/^/gm, "> ")}\n\n`);
+  }
+
+  /** A whole task, for an editor that loads it. */
+  replay({ task, items, open, todos }: TaskView): void {
+    for (const item of items) this.showItem(task.id, item, open.includes(item.id));
+    if (todos?.length) this.send(() => [plan(todos)]);
+  }
+
+  /** `view` includes the event. `isOwn` says that this editor began the turn. */
+  show(event: Event, view: TaskView, isOwn: boolean): void {
+    const taskId = view.task.id;
+    switch (event.type) {
+      case "item.started":
+      case "item.completed": {
+        const { item } = event;
+        // The editor shows what its own user typed, and the error that ends its own prompt.
+        const isKnown = item.type === "user" || (item.type === "notice" && item.level === "error");
+        if (!(isOwn && isKnown)) this.showItem(taskId, item, event.type === "item.started");
+        break;
+      }
+      case "item.delta": {
+        const item = view.items.findLast(({ id }) => id === event.itemId);
+        if (item?.type === "tool") this.showOutput(taskId, item);
+        else if (item) this.showItem(taskId, item, true);
+        break;
+      }
+      case "item.discarded":
+        this.shown.delete(event.itemId);
+        break;
+      case "usage.updated": {
+        const { used, size } = event.window ?? {};
+        const cost = event.task.cost === null ? undefined : { amount: event.task.cost, currency: "USD" };
+        if (used !== undefined && size)
+          this.send(() => [{ sessionUpdate: "usage_update", used: Math.round(used), size, cost }]);
+        break;
+      }
+      case "todos.updated":
+        this.send(() => [plan(event.todos)]);
+        break;
+      case "task.updated": {
+        const { title, mode } = event;
+        if (title) this.send(() => [{ sessionUpdate: "session_info_update", title }]);
+        if (mode) this.send(() => [{ sessionUpdate: "current_mode_update", currentModeId: mode }]);
+        break;
+      }
+    }
+  }
+
+  private showItem(taskId: string, item: Item, isOpen: boolean): void {
+    const shown = this.shown.get(item.id);
+    if (isOpen) this.shown.set(item.id, item.text.length);
+    else this.shown.delete(item.id);
+
+    if (item.type === "tool") {
+      this.send(async () => {
+        const call = await finishedToolCall(this.client, taskId, item);
+        return [
+          shown === undefined
+            ? { sessionUpdate: "tool_call", ...call }
+            : { sessionUpdate: "tool_call_update", ...call },
+        ];
+      });
+    } else if (item.type === "notice") {
+      if (!isOpen) this.aside(item.text);
+    } else {
+      // Not all text comes in deltas: a command's own reply is whole from the start.
+      const text = item.text.slice(shown);
+      const images = item.type === "user" && !isOpen ? (item.images ?? []) : [];
+      const blocks: acp.ContentBlock[] = [
+        ...(text ? [{ type: "text", text } as const] : []),
+        ...images.map(({ mediaType, data }) => ({ type: "image", mimeType: mediaType, data }) as const),
+      ];
+      const sessionUpdate = CHUNKS[item.type];
+      this.send(() =>
+        blocks.map((content) => ({ sessionUpdate, messageId: `${taskId}-${item.id}`, content })),
+      );
+    }
+  }
+
+  private showOutput(taskId: string, item: Extract<Item, { type: "tool" }>): void {
+    const isWaiting = this.output.has(item.id);
+    this.output.set(item.id, item.text.slice(-LIVE_OUTPUT_LENGTH));
+    if (isWaiting) return;
+
+    this.send(() => {
+      const { toolCallId, status, content } = toolCallOf(taskId, {
+        ...item,
+        text: this.output.get(item.id) ?? "",
+      });
+      this.output.delete(item.id);
+      return [{ sessionUpdate: "tool_call_update", toolCallId, status, content }];
+    });
+  }
 }

@@ -1,67 +1,21 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { Readable, Writable } from "node:stream";
 import { pathToFileURL } from "node:url";
-import * as acp from "@agentclientprotocol/sdk";
 import { expect, test, vi } from "vitest";
 import { projectRoot } from "../../scripts/paths.ts";
+import { calls, openEditor } from "../../scripts/testing/acp-editor.ts";
 import { setUp } from "../../scripts/testing/axle.ts";
+import { writeFiles } from "../../scripts/testing/temp-folder.ts";
 
-const { agent: calls, client: callbacks } = acp.methods;
 const call = (name, args) => ({ calls: [{ name, args }] });
 const edit = (path, search, replace) => call("replace_in_file", { path, edits: [{ search, replace }] });
-
-/** The SDK's own client on the executable. With `buffers`, it offers its files as an editor does. */
-async function connect({ start, workspace }, { choose = () => "allow", buffers, protocolVersion = 1 } = {}) {
-  const { child, exited } = start(["acp"]);
-  const [updates, asked] = [[], []];
-  const { agent } = acp
-    .client({ name: "test" })
-    .onNotification(callbacks.session.update, ({ params }) => void updates.push(params.update))
-    .onRequest(callbacks.session.requestPermission, async ({ params }) => {
-      asked.push(params);
-      return { outcome: { outcome: "selected", optionId: await choose(params) } };
-    })
-    .onRequest(callbacks.fs.readTextFile, ({ params: { path } }) => ({
-      content: buffers[path] ?? readFileSync(path, "utf8"),
-    }))
-    .onRequest(
-      callbacks.fs.writeTextFile,
-      ({ params: { path, content } }) => void Object.assign(buffers, { [path]: content }),
-    )
-    .connect(acp.ndJsonStream(Writable.toWeb(child.stdin), Readable.toWeb(child.stdout)));
-
-  const fs = { readTextFile: Boolean(buffers), writeTextFile: Boolean(buffers) };
-  const hello = await agent.request(calls.initialize, { protocolVersion, clientCapabilities: { fs } });
-  const of = (kind) => updates.filter(({ sessionUpdate }) => sessionUpdate === kind);
-  return {
-    agent,
-    hello,
-    asked,
-    child,
-    exited,
-    of,
-    said: (kind = "agent_message_chunk") =>
-      of(kind)
-        .map(({ content }) => content.text)
-        .join(""),
-    async open(mcpServers = []) {
-      const session = await agent.request(calls.session.new, { cwd: workspace, mcpServers });
-      const { sessionId } = session;
-      const prompt = async (text, ...more) =>
-        (await agent.request(calls.session.prompt, { sessionId, prompt: [{ type: "text", text }, ...more] }))
-          .stopReason;
-      return { ...session, prompt };
-    },
-  };
-}
 
 test("a prompt streams, asks with a diff, edits, and loads again in a new process", async () => {
   const setting = await setUp({
     script: [{ reasoning: "Simple.", text: "Editing. ", ...edit("a.txt", "old", "new") }, "Done."],
     files: { "a.txt": "old\n" },
   });
-  const first = await connect(setting);
+  const first = await openEditor(setting);
   const { sessionId, prompt } = await first.open();
   const diff = { type: "diff", path: join(setting.workspace, "a.txt"), oldText: "old\n", newText: "new\n" };
 
@@ -76,8 +30,7 @@ test("a prompt streams, asks with a diff, edits, and loads again in a new proces
   first.child.stdin.end();
   expect((await first.exited).code).toBe(0);
 
-  const second = await connect(setting, { protocolVersion: 2 });
-  expect(second.hello.protocolVersion).toBe(1);
+  const second = await openEditor(setting);
   const { sessions } = await second.agent.request(calls.session.list, { cwd: setting.workspace });
   expect(sessions).toMatchObject([{ sessionId, title: "change it" }]);
   await second.agent.request(calls.session.load, { sessionId, cwd: setting.workspace, mcpServers: [] });
@@ -93,7 +46,7 @@ test("a denial, plan mode and another model all hold", async () => {
   const config = join(setting.home, "config.yaml");
   const other = `  - { name: other, provider: openai, model: second, apiBase: "${setting.model.url}" }\n`;
   writeFileSync(config, readFileSync(config, "utf8") + other);
-  const editor = await connect(setting, { choose: () => "deny" });
+  const editor = await openEditor(setting, { choose: () => "deny" });
   const { sessionId, prompt, configOptions } = await editor.open();
   expect(configOptions.find(({ id }) => id === "model").options.map(({ value }) => value)).toEqual([
     "scripted",
@@ -119,14 +72,15 @@ test("a cancel ends the prompt, a failure is an error in the model's words, and 
   const setting = await setUp({
     script: [{ text: "Half", hang: true }, { status: 400, body: "No such luck" }, "Fine."],
   });
-  const editor = await connect(setting);
+  const editor = await openEditor(setting);
   const { sessionId, prompt } = await editor.open();
 
   const first = prompt("go");
   await vi.waitUntil(() => editor.said() === "Half", 30_000);
-  await editor.agent.notify(calls.session.cancel, { sessionId });
-  expect(await first).toBe("cancelled");
+  // Not every editor waits for the cancel to take effect.
+  void editor.agent.notify(calls.session.cancel, { sessionId });
   await expect(prompt("again")).rejects.toThrow("No such luck");
+  expect(await first).toBe("cancelled");
   expect(await prompt("once more")).toBe("end_turn");
 });
 
@@ -134,7 +88,7 @@ test("a question ends the prompt, and the next prompt answers it", async () => {
   const setting = await setUp({
     script: [call("ask_followup_question", { question: "Which?", options: ["red", "blue"] }), "Blue."],
   });
-  const editor = await connect(setting);
+  const editor = await openEditor(setting);
   const { prompt } = await editor.open();
 
   await prompt("go");
@@ -156,7 +110,7 @@ test("an unsaved buffer is edited in the editor, and a saved file on disk with i
   });
   const at = (name) => join(setting.workspace, name);
   const buffers = { [at("open.txt")]: "saved\ntyped\n", [at("crlf.txt")]: "old\nb" };
-  await (await (await connect(setting, { buffers })).open()).prompt("go");
+  await (await (await openEditor(setting, { buffers })).open()).prompt("go");
 
   expect(buffers).toEqual({ [at("open.txt")]: "saved\nedited\n", [at("crlf.txt")]: "old\nb" });
   expect([setting.read("open.txt"), setting.read("crlf.txt")]).toEqual(["saved\n", "new\r\nb\r\n"]);
@@ -170,7 +124,7 @@ test("mentioned files and selections reach the model, and an ignored one does no
   });
   const uri = (name) => pathToFileURL(join(setting.workspace, name)).href;
   const links = ["a.txt", "b.txt"].map((name) => ({ type: "resource_link", name, uri: uri(name) }));
-  const { prompt } = await (await connect(setting)).open();
+  const { prompt } = await (await openEditor(setting)).open();
   await prompt("see ", ...links, {
     type: "resource",
     resource: { uri: uri("c.txt"), text: "selected text" },
@@ -185,7 +139,7 @@ test("a workspace's own config is used only after the editor's user trusts it", 
     script: [call("execute_command", { command: "touch made" }), "Ok."],
     files: { ".axle/config.yaml": 'permissions: { allow: ["execute_command(touch *)"] }\n' },
   });
-  const editor = await connect(setting, { choose: () => "trust" });
+  const editor = await openEditor(setting, { choose: () => "trust" });
   await (await editor.open()).prompt("go");
 
   expect(editor.asked.map(({ toolCall }) => toolCall.title)).toEqual([expect.stringContaining("Trust")]);
@@ -199,11 +153,12 @@ test("commands are offered, the plan is shown, and a hand-over goes on in the sa
       call("update_todos", { todos }),
       call("new_task", { context: "Carry on\nFinish the job." }),
       "Finished.",
+      "Nothing.",
     ],
     config: { prompts: [{ name: "greet", description: "Say hello", prompt: "Greet the reader warmly." }] },
   });
-  const editor = await connect(setting);
-  const { prompt } = await editor.open();
+  const editor = await openEditor(setting);
+  const { prompt, sessionId } = await editor.open();
   const { availableCommands } = await vi.waitUntil(() => editor.of("available_commands_update")[0], 30_000);
 
   expect(availableCommands.map(({ name }) => name)).toEqual(
@@ -216,16 +171,52 @@ test("commands are offered, the plan is shown, and a hand-over goes on in the sa
     expect.stringContaining("Finish the job"),
     expect.stringContaining("Finished."),
   ]);
+
+  await editor.agent.request(calls.session.resume, { sessionId, cwd: setting.workspace });
+  await prompt("and now?");
+  expect(setting.model.requests.at(-1).raw).toContain("Finished.");
 });
 
 test("the editor's MCP server can be called", async () => {
   const use = { server_name: "everything", tool_name: "echo", arguments: { message: "from the editor" } };
   const setting = await setUp({ script: [call("use_mcp_tool", use), "Ok."] });
   const program = join(projectRoot, "node_modules/@modelcontextprotocol/server-everything/dist/index.js");
-  const { prompt } = await (await connect(setting)).open([
+  const { prompt } = await (await openEditor(setting)).open([
     { name: "everything", command: "node", args: [program], env: [] },
   ]);
 
   await prompt("go");
   expect(setting.lastSent()).toContain("Echo: from the editor");
+});
+
+test("an editor that writes straight to disk keeps a file's line ends, its mark and its last line end", async () => {
+  const setting = await setUp({
+    script: [edit("open.txt", "typed", "edited"), edit("blank.txt", "old", "new"), "Done."],
+    files: { "open.txt": "\ufeffsaved\r\n", "blank.txt": "old\n\n" },
+  });
+  const at = (name) => join(setting.workspace, name);
+  const buffers = { [at("open.txt")]: "saved\ntyped", [at("blank.txt")]: "old\n" };
+  await (await (await openEditor(setting, { buffers, onWrite: writeFileSync })).open()).prompt("go");
+
+  expect([setting.read("open.txt"), setting.read("blank.txt")]).toEqual([
+    "\ufeffsaved\r\nedited\r\n",
+    "new\n\n",
+  ]);
+  expect((await setting.run(["undo"])).code).toBe(0);
+  expect(setting.read("open.txt")).toBe("\ufeffsaved\r\ntyped\r\n");
+});
+
+test("an editor's notes stay apart from the user's command, and a command's own reply is shown", async () => {
+  const plugin = `export default { name: "hi", manifest: { capabilities: ["commands"] }, setup(api) {
+    api.registerCommand({ name: "hi", description: "Greets", handler: () => "Hello from the plugin." });
+  } };`;
+  const setting = await setUp({ script: ["Ok."] });
+  writeFiles(setting.home, { "plugins/hi.mjs": plugin });
+  const editor = await openEditor(setting);
+  const { prompt } = await editor.open();
+
+  await prompt("Sharing a.txt", { type: "text", text: "/hi" });
+  expect(editor.said()).toBe("Hello from the plugin.");
+  await prompt("Sharing a.txt", { type: "text", text: "Explain" });
+  expect(setting.lastSent()).toContain("Sharing a.txt\n\nExplain");
 });

@@ -1,5 +1,5 @@
 import type { Client } from "../../protocol/client.ts";
-import { stopSignal } from "../terminal/exit.ts";
+import { exitCodes, stopSignal } from "../terminal/exit.ts";
 import { report } from "../terminal/print.ts";
 import { App, type Choices } from "./app.ts";
 import { pickTask } from "./flows/history.ts";
@@ -17,6 +17,8 @@ export interface Opening extends Choices {
   picksLive?: boolean;
   /** The first message. */
   prompt?: string;
+  /** Leave as soon as there is a model, or the user gives up. */
+  onlySetsUp?: boolean;
 }
 
 /** Resolves with the exit code, once the terminal is as it was. */
@@ -46,7 +48,8 @@ export async function runTui(client: Client, opening: Opening): Promise<number> 
     click: (y) => app.transcript.toggleAt(y),
     fail: app.exit.reject,
   });
-  void app.inOrder(() => begin(app, opening));
+  if (opening.onlySetsUp) setUpOnly(app).then(app.exit.resolve, app.exit.reject);
+  else void app.inOrder(() => begin(app, opening));
 
   try {
     return await Promise.race([app.exit.promise, stopped]);
@@ -54,6 +57,12 @@ export async function runTui(client: Client, opening: Opening): Promise<number> 
     await screen.close();
     if (app.view) report(`Go on with: axle attach ${app.view.task.id}`, "dim");
   }
+}
+
+async function setUpOnly(app: App): Promise<number> {
+  await setUpModel(app);
+  await app.readConfig();
+  return app.model ? exitCodes.done : exitCodes.failed;
 }
 
 async function begin(app: App, { taskId, picksLive, prompt, mode, model }: Opening): Promise<void> {
