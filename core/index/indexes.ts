@@ -3,12 +3,12 @@ import { join } from "node:path";
 import type { IndexHit, IndexStatus } from "../../protocol/methods/index.ts";
 import type { LoadedConfig } from "../config/load-config.ts";
 import { messageOf } from "../errors.ts";
+import { within } from "../within.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { CodeIndex } from "./code-index.ts";
 import { bestFirst } from "./fusion.ts";
 import type { ModelRanking } from "./model-ranking.ts";
 import { isOwnFile } from "./own-file.ts";
-import { within } from "./patience.ts";
 
 /** So many lexical hits go to the models, whatever the limit. */
 const CANDIDATES = 200;

@@ -8,12 +8,13 @@ import { type Embedder, openEmbedder } from "../models/retrieval/embedder.ts";
 import { openReranker, type Reranker } from "../models/retrieval/reranker.ts";
 import { type Privacy, privacyOf } from "../permissions/privacy.ts";
 import { realPath } from "../permissions/real-path.ts";
+import { within } from "../within.ts";
 import type { Screen, Workspace } from "../workspace/workspace.ts";
 import { chunkReader, passageOf, shortened } from "./chunk-text.ts";
 import type { CodeIndex } from "./code-index.ts";
 import { bestFirst, blend, fuse, isAnsweredByName } from "./fusion.ts";
 import { isOwnFile } from "./own-file.ts";
-import { Patience, REST_MS, within } from "./patience.ts";
+import { Patience, REST_MS } from "./patience.ts";
 import { ChunkVectors } from "./vectors/chunk-vectors.ts";
 
 const NEAREST = 100;

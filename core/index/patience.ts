@@ -1,24 +1,7 @@
 import { messageOf } from "../errors.ts";
+import { within } from "../within.ts";
 
 export const REST_MS = 30_000;
-
-/** Resolves with undefined when the time is up. The work goes on. */
-export function within<Value>(
-  ms: number,
-  work: Promise<Value>,
-  signal: AbortSignal,
-): Promise<Value | undefined> {
-  const { promise, resolve, reject } = Promise.withResolvers<Value | undefined>();
-  const giveUp = (): void => reject(signal.reason);
-  const timer = setTimeout(resolve, ms);
-  signal.addEventListener("abort", giveUp);
-  if (signal.aborted) giveUp();
-  work.then(resolve, reject);
-  return promise.finally(() => {
-    clearTimeout(timer);
-    signal.removeEventListener("abort", giveUp);
-  });
-}
 
 /** How long searches wait for one model. After it has failed or been late, they go without it for a while. */
 export class Patience {

@@ -36,3 +36,12 @@ export function argumentText(value: unknown): string {
 export function wellFormed(_key: string, value: unknown): unknown {
   return typeof value === "string" ? value.toWellFormed() : value;
 }
+
+/** Lays `extraBodyProperties` over a body. It goes into nested settings, such as Gemini's `generationConfig`. Null takes a field out. */
+export function overlay(body: JsonObject, extra: JsonObject): JsonObject {
+  const merged = Object.entries(extra).map(([key, value]) => {
+    const [old, added] = [asObject(body[key]), asObject(value)];
+    return [key, old && added ? overlay(old, added) : (value ?? undefined)];
+  });
+  return { ...body, ...Object.fromEntries(merged) };
+}

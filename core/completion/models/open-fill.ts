@@ -1,13 +1,12 @@
 import type { LoadedConfig } from "../../config/load-config.ts";
 import type { ModelConfig } from "../../config/schema.ts";
-import { endpointFor } from "../../models/addresses.ts";
-import { openModel } from "../../models/open-model.ts";
+import { openModel, openOnce } from "../../models/open-model.ts";
 import { presetAt, presetOf } from "../../models/presets.ts";
 import type { ProviderContext } from "../../models/providers.ts";
 import { settle } from "../../models/settle.ts";
 import { chatFill } from "./chat-fill.ts";
 import { type Fill, maxTokensFor, prefixWithSnippets } from "./fill-request.ts";
-import { postLines, Unsupported } from "./post-lines.ts";
+import { httpFill, Unsupported } from "./http-fill.ts";
 import { completions, infill, ollama, type Route } from "./routes.ts";
 import { templateFor } from "./templates.ts";
 
@@ -17,14 +16,8 @@ export function openFill(loaded: LoadedConfig, entry: ModelConfig): Fill {
 
   if (config.provider === "local") return localFill(config, context);
 
-  const overHttp = (route: Route) => async (): Promise<Fill> => {
-    const apiBase = route.besideV1 ? config.apiBase?.replace(/\/(v1|beta)\/*$/, "") : config.apiBase;
-    const endpoint = await endpointFor({ ...config, apiBase }, context, route.path);
-    return async function* (request, signal) {
-      for await (const chunk of postLines(endpoint, route.body(request, config), signal))
-        yield route.text(chunk);
-    };
-  };
+  const overHttp = (route: Route) => async () =>
+    httpFill(route, await withChatWindow(loaded, config), context);
   const ways = [
     ...routesFor(config).map(overHttp),
     async () => chatFill(await openModel(loaded, entry.name)),
@@ -46,6 +39,21 @@ export function openFill(loaded: LoadedConfig, entry: ModelConfig): Fill {
       }
     }
   };
+}
+
+/** Ollama loads a model again for each change of window, so one that also chats keeps the window of its chats. */
+async function withChatWindow(loaded: LoadedConfig, config: ModelConfig): Promise<ModelConfig> {
+  if (presetOf(config.provider)?.wire !== "ollama") return config;
+  const chat = loaded.config.models.find(
+    (other) =>
+      other.roles.includes("chat") &&
+      other.model === config.model &&
+      !loaded.modelFaults?.has(other.name) &&
+      other.provider === config.provider &&
+      settle(loaded, other).config.apiBase === config.apiBase,
+  );
+  const contextLength = chat && (await openOnce(loaded, chat)).contextLength;
+  return contextLength ? { ...config, contextLength } : config;
 }
 
 /** The built-in model takes the markers from its own file, as llama.cpp does. */

@@ -1,4 +1,6 @@
 import type { ModelConfig } from "../../config/schema.ts";
+import { configuredWindow } from "../../models/abilities.ts";
+import type { Framing } from "../../models/http/post-events.ts";
 import { asObject, asObjects, asText, type JsonObject } from "../../models/json.ts";
 import { type FillRequest, maxTokensFor, prefixWithSnippets } from "./fill-request.ts";
 import type { Template } from "./templates.ts";
@@ -9,7 +11,8 @@ export interface Route {
   path: string;
   /** llama.cpp and DeepSeek have theirs beside `/v1`, not below it. */
   besideV1?: true;
-  body(request: FillRequest, config: ModelConfig): object;
+  framing?: Framing;
+  body(request: FillRequest, config: ModelConfig): JsonObject;
   text(chunk: JsonObject): string;
 }
 
@@ -51,14 +54,17 @@ export function completions(path: string, template?: Template): Route {
 export function ollama(template?: Template): Route {
   return {
     path: "api/generate",
+    framing: "lines",
     body: (request, config) => ({
       model: config.model,
       ...prompt(request, template),
       raw: template !== undefined,
+      // As in a chat, because Ollama loads a model again whenever this differs from the last request.
+      shift: false,
       keep_alive: config.defaultCompletionOptions?.keepAlive ?? "30m",
       options: {
         num_predict: maxTokens(request, config),
-        num_ctx: config.contextLength ?? config.defaultCompletionOptions?.contextLength,
+        num_ctx: configuredWindow(config),
         temperature: temperature(config),
         stop: stops(request, config, template),
       },

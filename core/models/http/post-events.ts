@@ -1,8 +1,9 @@
 import { createParser, type EventSourceMessage } from "eventsource-parser";
 import { UserError } from "../../errors.ts";
+import { within } from "../../within.ts";
 import type { Endpoint } from "./endpoint.ts";
 import { addressOf, networkFailure, notAModelFailure, statusFailure } from "./failures.ts";
-import { Silence, type Waiting, within } from "./silence.ts";
+import { Silence, type Waiting } from "./silence.ts";
 
 const MAX_STREAM_BYTES = 256 * 1024 * 1024;
 const MAX_EVENT_LENGTH = 16 * 1024 * 1024;
@@ -17,7 +18,13 @@ export type Received =
   | { type: "document"; text: string };
 
 /** Server-sent events, or one JSON document a line. */
-type Framing = "events" | "lines";
+export type Framing = "events" | "lines";
+
+interface PostOptions {
+  framing?: Framing;
+  /** Makes the error for a status other than success. */
+  refusal?: typeof statusFailure;
+}
 
 type Reader = Pick<ReadableStreamDefaultReader<Uint8Array>, "read">;
 
@@ -26,7 +33,7 @@ export async function* postEvents(
   endpoint: Endpoint,
   body: Uint8Array,
   signal: AbortSignal,
-  framing: Framing = "events",
+  { framing = "events", refusal = statusFailure }: PostOptions = {},
 ): AsyncGenerator<Received> {
   signal.throwIfAborted();
   const connection = new AbortController();
@@ -46,7 +53,7 @@ export async function* postEvents(
     } as const;
     const response = yield* silence.during(endpoint.fetch(endpoint.url, options));
     const reader = (response.body ?? new Blob().stream()).getReader();
-    if (!response.ok) throw statusFailure(endpoint, response, await readError(reader));
+    if (!response.ok) throw refusal(endpoint, response, await readError(reader));
     yield* readAnswer(endpoint, reader, silence, framing);
   } catch (error) {
     signal.throwIfAborted();

@@ -1,21 +1,11 @@
 import { UserError } from "../../errors.ts";
+import { within } from "../../within.ts";
 import type { ModelEvent } from "../model.ts";
 import { TransientError } from "../model-errors.ts";
 import type { Endpoint } from "./endpoint.ts";
 import { addressOf, setting } from "./failures.ts";
 
 export type Waiting = Extract<ModelEvent, { type: "waiting" }>;
-
-/** The promise's value, or undefined when it takes longer than `ms`. */
-export async function within<T>(ms: number, promise: Promise<T>): Promise<T | undefined> {
-  const late = Promise.withResolvers<undefined>();
-  const timer = setTimeout(late.resolve, ms);
-  try {
-    return await Promise.race([promise, late.promise]);
-  } finally {
-    clearTimeout(timer);
-  }
-}
 
 /** Times how long a server has said nothing, over the life of one request. */
 export class Silence {

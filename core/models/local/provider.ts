@@ -3,6 +3,7 @@ import { dirname } from "node:path";
 import { axleHome } from "../../config/home.ts";
 import type { ModelConfig } from "../../config/schema.ts";
 import { UserError } from "../../errors.ts";
+import { configuredWindow, IMAGE_LEFT_OUT } from "../abilities.ts";
 import type { AssistantMessage, Message } from "../model.ts";
 import type { Provider, ProviderContext } from "../providers.ts";
 import { checkModelFile, modelFile, offerOf } from "./catalog.ts";
@@ -22,7 +23,7 @@ const engines = new Map<string, Engine>();
 
 /** A GGUF file, run in a child process. */
 export const localModel: Provider = async (config, context) => {
-  const contextLength = windowOf(config) ?? CHAT_CONTEXT;
+  const contextLength = configuredWindow(config) ?? CHAT_CONTEXT;
   const engine = await engineFor(config, context, "chat", contextLength);
   const sampling = { temperature: CHAT_TEMPERATURE, ...samplingOf(config) };
 
@@ -75,7 +76,12 @@ export async function* completeLocally(
   { prefix, suffix, ...sampling }: LocalCompletion,
   signal: AbortSignal,
 ): AsyncGenerator<string> {
-  const engine = await engineFor(config, context, "completion", windowOf(config) ?? COMPLETION_CONTEXT);
+  const engine = await engineFor(
+    config,
+    context,
+    "completion",
+    configuredWindow(config) ?? COMPLETION_CONTEXT,
+  );
   const job = {
     prefix,
     suffix,
@@ -114,10 +120,6 @@ async function engineFor(
   return engine;
 }
 
-function windowOf(config: ModelConfig): number | undefined {
-  return config.contextLength ?? config.defaultCompletionOptions?.contextLength;
-}
-
 function samplingOf({ defaultCompletionOptions: options = {} }: ModelConfig): Sampling {
   const { maxTokens, temperature, topP, topK, minP, stop } = options;
   const given = Object.entries({ maxTokens, temperature, topP, topK, minP, stop });
@@ -130,7 +132,7 @@ function itemOf(message: Message): ChatItem {
       type: "model",
       response: message.parts.flatMap((part) => (part.type === "text" ? [part.text] : [])),
     };
-  const note = message.images?.length ? "\n[An image is left out: this model takes only text.]" : "";
+  const note = message.images?.length ? `\n${IMAGE_LEFT_OUT}` : "";
   return { type: "user", text: message.text + note };
 }
 

@@ -30,7 +30,7 @@ export const ollama: Provider = async (config, context) => {
       const reply = new Reply();
       const read = chunkReader(endpoint);
 
-      for await (const received of postEvents(endpoint, body, signal, "lines")) {
+      for await (const received of postEvents(endpoint, body, signal, { framing: "lines" })) {
         if (received.type === "waiting") yield received;
         if (received.type !== "events") continue;
         for (const { data } of received.events) {

@@ -2,7 +2,7 @@ import { messageOf, UserError } from "../../errors.ts";
 import type { Endpoint } from "../http/endpoint.ts";
 import { networkFailure, notAModelFailure, statusFailure, streamFailure } from "../http/failures.ts";
 import { readError } from "../http/post-events.ts";
-import { asObject, type JsonObject } from "../json.ts";
+import { asObject, overlay } from "../json.ts";
 
 export interface TransportOptions {
   /** Headers with a token that runs out. */
@@ -53,13 +53,4 @@ export function sdkFailure(endpoint: Endpoint, error: unknown): UserError {
     endpoint,
     JSON.stringify({ error: { message: words, type, code, status_code, responseBody } }),
   );
-}
-
-/** Goes into nested settings, such as Gemini's `generationConfig`. Null takes a field out. */
-function overlay(body: JsonObject, extra: JsonObject): JsonObject {
-  const merged = Object.entries(extra).map(([key, value]) => {
-    const [old, added] = [asObject(body[key]), asObject(value)];
-    return [key, old && added ? overlay(old, added) : (value ?? undefined)];
-  });
-  return { ...body, ...Object.fromEntries(merged) };
 }

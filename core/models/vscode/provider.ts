@@ -1,10 +1,10 @@
 import type { HostParams, HostResult } from "../../../protocol/methods.ts";
 import { messageOf, UserError } from "../../errors.ts";
 import { randomId } from "../../random-id.ts";
+import { within } from "../../within.ts";
 import { configuredWindow, seesImages } from "../abilities.ts";
 import { COMMON_ID, idInForm } from "../call-ids.ts";
 import { isOverflow } from "../http/failures.ts";
-import { within } from "../http/silence.ts";
 import { parseObject } from "../json.ts";
 import type { Message, ModelRequest } from "../model.ts";
 import { ContextOverflowError, TransientError } from "../model-errors.ts";
