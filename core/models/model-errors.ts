@@ -14,6 +14,13 @@ export class StaleThoughtsError extends UserError {
   }
 }
 
+/** The model takes only text. A request without the history's images may pass. */
+export class ImagesRefusedError extends UserError {
+  constructor(message: string) {
+    super("model", message);
+  }
+}
+
 export interface RetryHints {
   /** How long the server asked us to wait. */
   afterMs?: number;

@@ -1,6 +1,6 @@
 const STATEMENTS = [
   // OpenAI, vLLM, OpenRouter, llama.cpp, LM Studio, xAI
-  /(?:context (?:length|size|window)|maximum prompt length)(?: is| of)?(?: only)? \(?(\d[\d,]{2,})/i,
+  /(?:context (?:length|size|window)|maximum (?:prompt|model) length)(?: is| of)?(?: only)? \(?(\d[\d,]{2,})/i,
   // Anthropic
   /> (\d{3,}) maximum/,
   // Gemini

@@ -1,7 +1,12 @@
 import { errnoOf, messageOf, UserError } from "../../errors.ts";
 import { isUntrustedCertificate } from "../../net/fetch.ts";
 import { asObject, asText, parseObject } from "../json.ts";
-import { ContextOverflowError, StaleThoughtsError, TransientError } from "../model-errors.ts";
+import {
+  ContextOverflowError,
+  ImagesRefusedError,
+  StaleThoughtsError,
+  TransientError,
+} from "../model-errors.ts";
 import type { Endpoint } from "./endpoint.ts";
 
 const MAX_QUOTE_LENGTH = 600;
@@ -17,10 +22,14 @@ const OVERFLOW = new RegExp(
     "exceed(s|ed)( model)? token limit",
     "too many (input )?tokens(?!, please wait)",
     "range of input length",
+    "increase the physical batch size",
     "max_new_tokens. must be <=",
   ].join("|"),
   "i",
 );
+/** As vLLM, llama.cpp, DeepSeek, Mistral, OpenAI and OpenRouter put it. */
+const NO_IMAGES =
+  /not a multimodal model|at most 0 image|image input is not (supported|enabled)|unknown variant .image_url|image_url is only supported|support image input/i;
 const STALE_THOUGHTS =
   /signature.{0,40}thinking|thinking.{0,40}(signature|cannot be modified)|thought.signature|encrypted.content/i;
 const OUT_OF_CREDIT = /insufficient_quota|insufficient (balance|credits)|credit balance/i;
@@ -115,6 +124,10 @@ function classify(
   if (status === 403) return fail(`Check that ${setting(endpoint, "apiKey")} may use this model.`);
   if (status === 402 || OUT_OF_CREDIT.test(body))
     return fail("Add credit to the account, or use another model.");
+  if (NO_IMAGES.test(body))
+    return new ImagesRefusedError(
+      `${said} For a text-only model, set ${setting(endpoint, "capabilities")} to [tool_use].`,
+    );
   if (status === 413 || (status !== 429 && isOverflow(body))) {
     return new ContextOverflowError(
       `${said} The conversation is too long for this model. Start a new task, or use a model with a larger window.`,

@@ -170,3 +170,44 @@ test("a reply that is not streamed is read too", async () => {
     { input: 9, output: 2, cacheRead: 5, cacheWrite: 0 },
   ]);
 });
+
+test("Claude's thinking goes back through LiteLLM whole and signed", async () => {
+  const pieces = [
+    { type: "thinking", thinking: "Let me ", index: 0 },
+    { type: "thinking", thinking: "look.", index: 0 },
+    { type: "thinking", thinking: "", signature: "signed", index: 0 },
+    { type: "redacted_thinking", data: "sealed", index: 1 },
+  ];
+  const chunks = [
+    ...pieces.map((block) => delta({ reasoning_content: block.thinking, thinking_blocks: [block] })),
+    delta({ tool_calls: [piece(0, "a", "read_file", "{}")] }, "tool_calls"),
+  ];
+  const { model, server } = await scripted([{ chunks }, "Done."]);
+  const { finish } = await ask(model);
+  await ask(model, { ...REQUEST, messages: [...REQUEST.messages, finish.message, result("a")] });
+
+  expect(server.requests[1]?.body.messages[2]?.thinking_blocks).toEqual([
+    { type: "thinking", thinking: "Let me look.", signature: "signed" },
+    { type: "redacted_thinking", data: "sealed" },
+  ]);
+});
+
+test.each([
+  [400, "m is not a multimodal model"],
+  [500, "image input is not supported - hint: you may need to provide the mmproj"],
+])(
+  "a server that refuses images with %i gets a note in their place from then on",
+  async (status, message) => {
+    const { model, server } = await scripted(({ raw }) =>
+      raw.includes("image_url") ? { status, body: { error: { message } } } : "Hi",
+    );
+    const request = { ...REQUEST, messages: [{ role: "user" as const, text: "Look", images: [image] }] };
+
+    expect(await ask(model, request)).toMatchObject({
+      text: "Hi",
+      retries: [{ reason: expect.stringContaining("capabilities") }],
+    });
+    expect((await ask(model, request)).retries).toEqual([]);
+    expect(server.requests.at(-1)?.raw).toContain("An image is left out");
+  },
+);

@@ -1,12 +1,12 @@
 import type { EventSourceMessage } from "eventsource-parser";
-import { configuredWindow } from "../abilities.ts";
+import { configuredWindow, seesImages } from "../abilities.ts";
 import { endpointFor } from "../addresses.ts";
 import type { Endpoint } from "../http/endpoint.ts";
 import { addressOf, notAModelFailure, streamFailure } from "../http/failures.ts";
 import { postEvents } from "../http/post-events.ts";
 import { asObjects, type JsonObject, parseObject } from "../json.ts";
-import type { ModelEvent } from "../model.ts";
-import { TransientError } from "../model-errors.ts";
+import type { ModelEvent, ModelRequest } from "../model.ts";
+import { ImagesRefusedError, TransientError } from "../model-errors.ts";
 import type { Provider } from "../providers.ts";
 import { Reply } from "./reply.ts";
 import { bodyWriter } from "./request-body.ts";
@@ -15,18 +15,37 @@ import { bodyWriter } from "./request-body.ts";
 export const openAiChat: Provider = async (config, context) => {
   const endpoint = await endpointFor(config, context, "chat/completions");
   const vendor = `openai-chat ${endpoint.url.hostname} ${config.model}`;
-  const writeBody = bodyWriter(config, vendor);
+  let sees = seesImages(config);
+  let writeBody = bodyWriter(config, vendor, sees);
+
+  async function* attempt(request: ModelRequest, signal: AbortSignal): AsyncGenerator<ModelEvent> {
+    const reply = new Reply();
+    yield* receive(endpoint, writeBody(request), reply, signal);
+    yield* reply.flush();
+    signal.throwIfAborted();
+    yield reply.finish(vendor, request.messages);
+  }
+
+  /** An image stays in the history, so one screenshot would fail the task for good. */
+  async function* withoutImagesIfRefused(
+    request: ModelRequest,
+    signal: AbortSignal,
+  ): AsyncGenerator<ModelEvent> {
+    try {
+      yield* attempt(request, signal);
+    } catch (error) {
+      if (!(error instanceof ImagesRefusedError)) throw error;
+      sees = false;
+      writeBody = bodyWriter(config, vendor, sees);
+      yield { type: "retry", attempt: 1, delayMs: 0, reason: `${error.message} Images are left out.` };
+      yield* attempt(request, signal);
+    }
+  }
 
   return {
     name: config.name,
     contextLength: configuredWindow(config),
-    async *stream(request, signal) {
-      const reply = new Reply();
-      yield* receive(endpoint, writeBody(request), reply, signal);
-      yield* reply.flush();
-      signal.throwIfAborted();
-      yield reply.finish(vendor, request.messages);
-    },
+    stream: (request, signal) => (sees ? withoutImagesIfRefused : attempt)(request, signal),
   };
 };
 

@@ -4,6 +4,7 @@ import type { AssistantMessage, Finish, Message, TokenCounts } from "../model.ts
 import { checkReplySize } from "../reply-limit.ts";
 import { type Delta, ThinkTags } from "../think-tags.ts";
 import { CallAssembler } from "./call-assembler.ts";
+import { SignedThoughts } from "./signed-thoughts.ts";
 
 const REASONS = new Map<string, Finish["reason"]>([
   ["length", "length"],
@@ -19,7 +20,7 @@ export class Reply {
   readonly #thinkTags = new ThinkTags();
   readonly #calls = new CallAssembler();
   readonly #said = { text: "", reasoning: "" };
-  readonly #details: JsonObject[] = [];
+  readonly #signed = new SignedThoughts();
   #reasoningField: string | undefined;
   #usage: JsonObject | undefined;
   #characters = 0;
@@ -39,7 +40,7 @@ export class Reply {
     for (const [index, piece] of asObjects(delta.tool_calls).entries()) {
       this.#count(this.#calls.push(isWhole ? { ...piece, index } : piece));
     }
-    for (const detail of asObjects(delta.reasoning_details)) this.#addDetail(detail);
+    if (delta.reasoning_details || delta.thinking_blocks) this.#count(this.#signed.push(delta));
     return this.#record([...this.#reasoningIn(delta), ...this.#contentIn(delta)]);
   }
 
@@ -51,14 +52,16 @@ export class Reply {
   finish(vendor: string, history: readonly Message[]): Finish {
     const { text, reasoning } = this.#said;
     const reason = REASONS.get(this.finishReason) ?? "stop";
-    const details = this.#details.length > 0 ? this.#details : undefined;
+    const [details, blocks] = [this.#signed.details, this.#signed.blocks].map((list) =>
+      list.length > 0 ? list : undefined,
+    );
     const parts: AssistantMessage["parts"] = [];
 
-    if (reasoning || details) {
+    if (reasoning || details || blocks) {
       parts.push({
         type: "reasoning",
         text: reasoning,
-        vendorData: { field: this.#reasoningField, details },
+        vendorData: { field: this.#reasoningField, details, blocks },
       });
     }
     if (text) parts.push({ type: "text", text });
@@ -98,24 +101,6 @@ export class Reply {
           .join("");
       return text ? [{ type: "reasoning", text }] : [];
     });
-  }
-
-  /** OpenRouter streams a signed block of thought in pieces, and wants it back whole. */
-  #addDetail(detail: JsonObject): void {
-    this.#count(asText(detail.text ?? detail.summary ?? detail.data).length + 1);
-    const last = this.#details.at(-1);
-    const field = detail.type === "reasoning.summary" ? "summary" : "text";
-    if (
-      last &&
-      last.type === detail.type &&
-      last.index === detail.index &&
-      detail.type !== "reasoning.encrypted"
-    ) {
-      const joined = asText(last[field]) + asText(detail[field]);
-      Object.assign(last, detail, { [field]: joined, signature: detail.signature || last.signature });
-    } else {
-      this.#details.push({ ...detail });
-    }
   }
 
   #record(deltas: Delta[]): Delta[] {

@@ -1,6 +1,6 @@
 import type { Image } from "../../../protocol/items.ts";
 import type { ModelConfig } from "../../config/schema.ts";
-import { IMAGE_LEFT_OUT, seesImages } from "../abilities.ts";
+import { IMAGE_LEFT_OUT } from "../abilities.ts";
 import { wireName } from "../addresses.ts";
 import { COMMON_ID, idInForm } from "../call-ids.ts";
 import { asObject, asText, type JsonObject, parseObject, wellFormed } from "../json.ts";
@@ -22,8 +22,12 @@ interface Receiver extends Quirks {
  * Writes request bodies. The messages come last, so each body extends the one before, and each message is
  * serialised once. The bytes are valid until the next call; `fetch` copies them when it is called.
  */
-export function bodyWriter(config: ModelConfig, vendor: string): (request: ModelRequest) => Uint8Array {
-  const to: Receiver = { ...quirksOf(config), vendor, seesImages: seesImages(config), ids: new Map() };
+export function bodyWriter(
+  config: ModelConfig,
+  vendor: string,
+  seesImages: boolean,
+): (request: ModelRequest) => Uint8Array {
+  const to: Receiver = { ...quirksOf(config), vendor, seesImages, ids: new Map() };
   const settings = settingsOf(config, to.settings);
   const messageBytes = memoize((message: Message) => element(wireMessage(message, to)));
   const imageBytes = memoize(({ name, images }: ToolMessage) =>
@@ -158,6 +162,8 @@ function assistantMessage({ parts, vendor }: AssistantMessage, to: Receiver): Js
   if (reasoning?.vendorData?.details) message.reasoning_details = reasoning.vendorData.details;
   else if (field) message[field] = reasoning?.text;
   else if (to.needsThoughts && calls.length > 0) message.reasoning_content = "";
+  // Claude refuses a call that follows thinking, unless that comes back signed.
+  message.thinking_blocks = reasoning?.vendorData?.blocks;
   if (calls.length > 0) message.tool_calls = calls.map((call) => wireCall(call, isOwn, to));
   return message;
 }

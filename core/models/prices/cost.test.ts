@@ -75,3 +75,12 @@ test.each<[string, string, object]>([
   const model = await openModel(await configWith({ name: "m", model: "m", provider, apiBase: url }));
   expect(model.contextLength).toBe(12_000);
 });
+
+test("a gateway's word on a window beats the price data", async () => {
+  const model = "claude-sonnet-4-5";
+  const { url } = vendorServer(() =>
+    Response.json({ data: [{ model_name: model, model_info: { max_input_tokens: 60_000 } }] }),
+  );
+  const loaded = await configWith({ name: "m", model, provider: "litellm", apiBase: url });
+  expect((await openModel(loaded)).contextLength).toBe(60_000);
+});

@@ -33,7 +33,10 @@ export async function withCostAndWindow(
   const preset = presetOf(config.provider);
   const listed = catalogName(config);
   const known = listed && (await (await import("./catalog.ts")).lookUp(...listed));
-  const contextLength = model.contextLength ?? known?.window ?? (await listedWindow(config, context));
+  // A gateway's names are its owner's to give, so its word on a window beats the maker's.
+  const usual = config.provider === "litellm" ? undefined : known?.window;
+  const contextLength =
+    model.contextLength ?? usual ?? (await listedWindow(config, context)) ?? known?.window;
 
   function priceOf({ tokens, cost }: Finish): number | undefined {
     if (config.pricing) return tokens && costOf(tokens, config.pricing);

@@ -2,10 +2,10 @@ import { axleHome } from "../../config/home.ts";
 import type { LoadedConfig } from "../../config/load-config.ts";
 import { UserError } from "../../errors.ts";
 import { redact } from "../../redact.ts";
-import { retrying } from "../retry.ts";
 import { settle } from "../settle.ts";
 import { embeddingWire, type Purpose } from "./embedding-wires.ts";
 import { entryFor } from "./entry-for.ts";
+import { sendFitting } from "./fit-texts.ts";
 
 /** About 60,000 tokens, which is under every vendor's limit for one request. */
 const MAX_BATCH_CHARACTERS = 200_000;
@@ -49,7 +49,12 @@ export async function openEmbedder(loaded: LoadedConfig, name?: string): Promise
       const inputs = texts.map((text) => (prefixes?.[purpose] ?? "") + redact(text, context.secrets) || " ");
       const vectors: Float32Array[] = [];
       for (const batch of batchesOf(inputs, maxBatchSize)) {
-        const answer = await retrying(() => wire.send(batch, purpose, signal), signal);
+        const answer = await sendFitting(
+          config.name,
+          batch,
+          (cut) => wire.send(cut, purpose, signal),
+          signal,
+        );
         const size = vectors[0]?.length ?? (answer[0] as unknown[] | undefined)?.length;
         if (answer.length !== batch.length || !answer.every((vector) => isVector(vector, size))) {
           const fault = `"${config.name}" did not answer with one vector for each text, all of one size.`;

@@ -6,9 +6,9 @@ import { endpointFor } from "../addresses.ts";
 import { requestJson } from "../http/request-json.ts";
 import { asObjects } from "../json.ts";
 import type { ProviderContext } from "../providers.ts";
-import { retrying } from "../retry.ts";
 import { settle } from "../settle.ts";
 import { atCohere, entryFor } from "./entry-for.ts";
+import { sendFitting } from "./fit-texts.ts";
 
 const BATCH_SIZE = 100;
 
@@ -34,7 +34,13 @@ export async function openReranker(loaded: LoadedConfig, name?: string): Promise
       const scores: number[] = [];
       for (let start = 0; start < documents.length; start += BATCH_SIZE) {
         const batch = documents.slice(start, start + BATCH_SIZE).map(clean);
-        const byIndex = await retrying(() => send(clean(query), batch, signal), signal);
+        // A query and a document share one window.
+        const byIndex = await sendFitting(
+          config.name,
+          [clean(query), ...batch],
+          ([asked = "", ...cut]) => send(asked, cut, signal),
+          signal,
+        );
         for (const index of batch.keys()) {
           const score = byIndex.get(index);
           if (typeof score !== "number") {

@@ -88,3 +88,27 @@ test("a missing vector is an error, and a role that no model has gives nothing",
   );
   expect(await openReranker(loaded)).toBeUndefined();
 });
+
+test.each([
+  [400, "This model's maximum context length is 512 tokens."],
+  [500, "input is too large to process. increase the physical batch size"],
+])("a text that a server refuses with %i for its length is cut until it fits", async (status, message) => {
+  const { url } = vendorServer(({ body }) => {
+    const input: string[] = body.input ?? body.documents;
+    if (input.some((text) => text.length > 800)) return Response.json({ error: { message } }, { status });
+    const results = input.map((text, index) => ({ index, relevance_score: text.length }));
+    return Response.json({ ...listed({ input }), results });
+  });
+  const loaded = await configWith({
+    name: "m",
+    model: "m",
+    provider: "vllm",
+    roles: ["embed", "rerank"],
+    apiBase: url,
+  });
+  const texts = ["a".repeat(1500), "b".repeat(200)];
+
+  const vectors = await (await openEmbedder(loaded))?.embed(texts, "chunk", signal);
+  expect(vectors?.map(([length]) => length)).toEqual([735, 200]);
+  expect(await (await openReranker(loaded))?.rerank("q", texts, signal)).toEqual([735, 200]);
+});
