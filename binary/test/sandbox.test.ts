@@ -91,7 +91,8 @@ describe.skipIf(process.platform !== "linux")("the sandbox", () => {
   test("lets a test runner walk through ignored folders, and git take nothing in them for deleted", async () => {
     const { output, workspace } = await sandboxed(
       `find . -name '*.txt' && echo walked; cat kept/deep/a.txt loose/b.txt
-       git -c user.name=a -c user.email=a@example.com commit -qam inside`,
+       git -c user.name=a -c user.email=a@example.com commit -qam inside --allow-empty
+       ${Bun.which("git")} add -A`,
       {
         files: {
           ".axleignore": "kept/\nloose/\n",
@@ -109,6 +110,26 @@ describe.skipIf(process.platform !== "linux")("the sandbox", () => {
     expect(text).not.toContain("LEAK");
     expect(git(workspace, "-c", "core.fsmonitor=", "ls-tree", "-r", "HEAD")).toContain("kept/deep/a.txt");
     expect(existsSync(`${workspace}-ran`)).toBe(false);
+  });
+
+  test("lets git add, commit and stash everything, and passes over the hidden files", async () => {
+    const { output, workspace, read } = await sandboxed(
+      `set -e; me="-c user.name=a -c user.email=a@example.com"
+       echo 2 > a; echo new > sub/b; git add -A; git $me commit -qm one
+       echo 3 > a; git -C sub $me commit -qam two
+       echo 4 > a; touch c; git $me stash -qu; cat a; git stash pop -q; git status --short; git diff --stat`,
+      { files: { a: "1", ".env.test": "old", "sub/my key.pem": "old" } },
+    );
+    commitAll(workspace);
+    writeFiles(workspace, { ".env.test": "the user's", "sub/[x] y.key": "loose" });
+
+    expect(await output()).toMatch(/^3\n M a\n\?\? c\n a \| 2/);
+    expect(git(workspace, "log", "-2", "--format=%s", "--name-only").split(/\s+/).join()).toBe(
+      "two,a,one,a,sub/b",
+    );
+    expect(git(workspace, "status", "--short")).toBe('M .env.test\n M a\n?? c\n?? "sub/[x] y.key"');
+    expect([read(".env.test"), read("sub/my key.pem")]).toEqual(["the user's", "old"]);
+    expect(git(workspace, "ls-files", "-v")).not.toMatch(/^[^H]/m);
   });
 
   test.skipIf(process.getuid?.() !== 0)(

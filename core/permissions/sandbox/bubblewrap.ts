@@ -3,6 +3,7 @@ import { tmpdir } from "node:os";
 import { dirname } from "node:path";
 import { isFolder, isWithin } from "../../workspace/workspace.ts";
 import { realPath } from "../real-path.ts";
+import { withGitWrapper } from "./git-wrapper.ts";
 import type { Layout } from "./layout.ts";
 import type { StandIns } from "./stand-ins.ts";
 
@@ -26,7 +27,7 @@ const KEPT = ["/etc/resolv.conf", "/run/current-system"];
 type Mount = [path: string, args: string[]];
 
 /** The arguments of `bwrap`, up to the command. */
-export function bubblewrapArguments(layout: Layout, standIns: StandIns): string[] {
+export function bubblewrapArguments(layout: Layout, standIns: StandIns, gitWrapper?: string): string[] {
   const { writable, temporary } = layout;
   // The sockets of ssh-agent, Docker, D-Bus and X11 are here, and a read-only mount does not stop a connection.
   const emptied = [...new Set(["/run", "/var/run", tmpdir()].map(realPath))].filter(
@@ -74,7 +75,7 @@ export function bubblewrapArguments(layout: Layout, standIns: StandIns): string[
     ...(layout.network ? ["--share-net"] : []),
     ...mounts.flatMap(([, args]) => args),
     ...[...emptied, ...hidden.filter(isFolder)].flatMap((path) => ["--remount-ro", path]),
-    "--",
+    ...(gitWrapper ? withGitWrapper(gitWrapper) : ["--"]),
   ];
 }
 

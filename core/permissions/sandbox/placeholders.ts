@@ -1,8 +1,8 @@
 import { existsSync, mkdirSync, readdirSync, rmdirSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
 import { z } from "zod";
-import { errnoOf } from "../../errors.ts";
 import { randomId } from "../../random-id.ts";
+import { isRunning } from "../../shell/is-running.ts";
 import { readRecord, writeRecord } from "../../store/records.ts";
 import type { Layout } from "./layout.ts";
 
@@ -45,14 +45,6 @@ function readLeases(folder: string) {
     const lease = quietly(() => readRecord(file, Lease));
     return lease ? [{ ...lease, file }] : [];
   });
-}
-
-function isRunning(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return errnoOf(error) !== "ESRCH";
-  }
 }
 
 function quietly<Value>(action: () => Value): Value | undefined {

@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { mkdtemp, realpath, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -5,10 +6,12 @@ import { messageOf, ToolError } from "../../errors.ts";
 import type { Commands, RunOptions } from "../../shell/commands.ts";
 import { describeReport } from "../../shell/describe-report.ts";
 import type { ToolOutput } from "../../tools/tool.ts";
+import { findRepository } from "../../workspace/git-branch.ts";
 import type { Workspace } from "../../workspace/workspace.ts";
 import { bubblewrapArguments, lostMountPoint } from "./bubblewrap.ts";
 import { withoutSecrets } from "./environment.ts";
 import { findSandbox, type SandboxProgram } from "./find-sandbox.ts";
+import { placeGitWrapper } from "./git-wrapper.ts";
 import { layoutOf, type Settings } from "./layout.ts";
 import { holdPlaces } from "./placeholders.ts";
 import { seatbeltArguments } from "./seatbelt.ts";
@@ -46,6 +49,7 @@ export async function openSandbox(workspace: Workspace): Promise<Sandbox | strin
 /** Owns the temporary folder that the commands of a task share. */
 export class Sandbox {
   private readonly releases = new Set<() => void>();
+  private gitWrapper?: Promise<string | undefined>;
 
   constructor(
     private readonly program: Exclude<SandboxProgram, { type: "none" }>,
@@ -59,7 +63,9 @@ export class Sandbox {
   /** Call it once the task's commands have ended. */
   async close(): Promise<void> {
     for (const release of this.releases) this.release(release);
-    await rm(this.temporary, { recursive: true, force: true }).catch(() => {});
+    for (const folder of [this.temporary, await this.gitWrapper]) {
+      if (folder) await rm(folder, { recursive: true, force: true }).catch(() => {});
+    }
   }
 
   private async run(
@@ -78,12 +84,13 @@ export class Sandbox {
     const isLinux = this.program.type === "bubblewrap";
     const { roots } = settings.paths.workspace;
     const standIns = isLinux ? await standInsOf(layout, roots, options.signal) : undefined;
+    const gitWrapper = isLinux ? await this.gitWrapperFor(roots) : undefined;
     const release = isLinux ? holdPlaces(layout, join(settings.paths.home, "sandbox")) : () => {};
     this.releases.add(release);
     let tidied: Promise<void> | undefined;
 
     try {
-      const args = standIns ? bubblewrapArguments(layout, standIns) : seatbeltArguments(layout);
+      const args = standIns ? bubblewrapArguments(layout, standIns, gitWrapper) : seatbeltArguments(layout);
       const report = await commands.run(line, {
         ...options,
         // Keys are dropped before the sandbox starts, or they could be read from its own first process.
@@ -111,6 +118,14 @@ export class Sandbox {
     } finally {
       if (!tidied) this.release(release);
     }
+  }
+
+  private async gitWrapperFor(roots: readonly string[]): Promise<string | undefined> {
+    if (!(await Promise.all(roots.map(findRepository))).some(Boolean)) return undefined;
+    const known = await this.gitWrapper;
+    // The system clears out old temporary files.
+    if (!known || !existsSync(join(known, "git"))) this.gitWrapper = placeGitWrapper().catch(() => undefined);
+    return this.gitWrapper;
   }
 
   private release(release: () => void): void {
