@@ -1,7 +1,7 @@
 import { type Launch, type Launched, launch } from "./launch.ts";
 import { LiveOutput } from "./live-output.ts";
 import { PlainText } from "./plain-text.ts";
-import { Transcript } from "./transcript.ts";
+import type { Transcript } from "./transcript.ts";
 
 /** How much a terminal that opens late is shown of what came before. */
 const SCROLLBACK = 128 * 1024;
@@ -26,7 +26,6 @@ export class Command {
 
   private readonly process: Launched;
   private readonly plain = new PlainText();
-  private readonly transcript: Transcript;
   private readonly listeners = new Set<OutputListener>();
   private live?: LiveOutput;
   private scrollback = "";
@@ -36,9 +35,8 @@ export class Command {
     readonly id: number,
     readonly line: string,
     request: Launch,
-    logFolder: string,
+    private readonly transcript: Transcript,
   ) {
-    this.transcript = new Transcript(logFolder);
     this.process = launch(request, (text) => this.receive(text));
     this.exited = this.process.exited.then((exitCode) => {
       this.exitCode = exitCode;

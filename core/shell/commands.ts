@@ -3,6 +3,7 @@ import { errnoOf, messageOf, ToolError } from "../errors.ts";
 import { Command, type OutputListener, type StopReason } from "./command.ts";
 import { childEnvironment } from "./environment.ts";
 import { defaultShell, type Shell, shellArgv } from "./shell.ts";
+import { Transcript } from "./transcript.ts";
 import { guardUnattended } from "./unattended.ts";
 
 export const DEFAULT_TIMEOUT_SECONDS = 300;
@@ -29,6 +30,8 @@ export interface RunOptions {
   background?: boolean;
   /** Puts the shell inside another program, such as a sandbox. */
   wrap?: WrapArgv;
+  /** Masked before its output is cut or logged. */
+  secrets?: readonly string[];
   onStart?(id: number): void;
   progress?(text: string): void;
 }
@@ -162,7 +165,7 @@ export class Commands {
     await Promise.all([...this.commands.values()].map((command) => command.stop()));
   }
 
-  private async start(line: string, { signal, wrap }: RunOptions): Promise<Command> {
+  private async start(line: string, { signal, wrap, secrets = [] }: RunOptions): Promise<Command> {
     const { cwd, logFolder, interactive, shell = defaultShell() } = this.options;
     if (line.includes("\0")) throw new ToolError("The command holds a NUL character. Write it as an escape.");
 
@@ -179,7 +182,7 @@ export class Commands {
     const plain = shellArgv(shell, line);
     const request = { shell, argv: wrap?.(plain) ?? plain, cwd, env, terminal: interactive?.() ?? false };
     try {
-      const command = new Command(++this.lastId, line, request, logFolder);
+      const command = new Command(++this.lastId, line, request, new Transcript(logFolder, secrets));
       this.commands.set(command.id, command);
       void command.gone.then(() => this.retire(command.id));
       return command;

@@ -1,3 +1,4 @@
+import { redact } from "../redact.ts";
 import { OutputLog } from "./output-log.ts";
 
 const HEAD = 5000;
@@ -15,9 +16,14 @@ export class Transcript {
   private start = "";
   private log?: OutputLog;
 
-  constructor(private readonly logFolder: string) {}
+  constructor(
+    private readonly logFolder: string,
+    private readonly secrets: readonly string[],
+  ) {}
 
-  append(text: string): void {
+  /** It gets whole lines as a rule, so a secret comes in one piece. */
+  append(lines: string): void {
+    const text = redact(lines, this.secrets);
     const room = HEAD - this.head.length;
     if (room > 0) this.head += text.slice(0, room);
     this.tail = (this.tail + text.slice(room)).slice(-TAIL);

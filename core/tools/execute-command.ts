@@ -15,12 +15,13 @@ export const executeCommand = defineTool({
     background: z.boolean().optional().describe("For servers and watchers; see command_output"),
   }),
   access: ({ command }) => ({ kind: "command", command }),
-  async run({ command, timeout, background }, { commands, sandbox, signal, progress, update }) {
+  async run({ command, timeout, background }, { commands, config, sandbox, signal, progress, update }) {
     const options: RunOptions = {
       signal,
       background,
       // Models send 0 for "not set", and milliseconds by habit.
       timeoutSeconds: timeout ? Math.min(timeout, DAY_SECONDS) : undefined,
+      secrets: config.secrets,
       progress,
       onStart: (commandId) => update({ commandId }),
     };
