@@ -1,4 +1,6 @@
+import { dirname } from "node:path";
 import { realTarget } from "../workspace/atomic-write.ts";
+import { findRepository } from "../workspace/git-branch.ts";
 import { lastRestore, lastTurn } from "./journal.ts";
 import type { CheckpointStore } from "./store.ts";
 
@@ -7,7 +9,7 @@ export async function latestIn(
   store: CheckpointStore,
   root: string,
 ): Promise<{ undo?: string; redo?: string }> {
-  const tasks = store.tasksIn(await realTarget(root));
+  const tasks = await tasksAround(store, await realTarget(root));
 
   const latest = (pick: (taskId: string) => number | undefined, among = tasks): string | undefined => {
     let best = { step: 0, taskId: undefined as string | undefined };
@@ -26,4 +28,13 @@ export async function latestIn(
       tasks.filter(({ restores }) => restores > 0),
     ),
   };
+}
+
+/** A folder with no task of its own stands for the nearest one above it in the same repository. */
+async function tasksAround(store: CheckpointStore, start: string) {
+  const top = (await findRepository(start))?.root ?? start;
+  for (let folder = start; ; folder = dirname(folder)) {
+    const tasks = store.tasksIn(folder);
+    if (tasks.length > 0 || folder === top) return tasks;
+  }
 }

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import type { Editor } from "../workspace/editor.ts";
 import { noEditor } from "../workspace/editor.ts";
+import { latestIn } from "./latest.ts";
 import { prune } from "./prune.ts";
 import { scan } from "./scan.ts";
 import { uncopiedIn } from "./snapshot.ts";
@@ -73,6 +74,27 @@ describe.skipIf(process.platform === "win32")("undo", () => {
     expect([Object.keys(w.state()), w.read("a.txt")]).toEqual([["a.txt"], LINES]);
     await w.redo();
     expect(w.state()).toEqual(mine);
+  });
+
+  test.each([
+    ["as it grew", "one\ntwo\n", "first\nsecond\n", "one\ntwo\nco"],
+    ["half-way", "one\ntwo\n", "first\nsecond\n", "fir\ntwo\ncond\n"],
+    ["before it was cut", "first\nsecond\n", "one\n", "one\nt\nsecond\n"],
+    ["in an undo", "one\ntwo\n", "first\nsecond\n", "onest\nsecond\n"],
+  ])("mends a file that a crash left mixed %s", async (_, before, after, mixed) => {
+    const { write, undo, read, root } = workbench({ f: before });
+    await write("f", after);
+    await Bun.write(`${root}/f`, mixed);
+    expect([await undo(), read("f")]).toEqual([[{ path: "f", action: "modify" }], before]);
+  });
+
+  test("finds the task from a subfolder of its repository, and from no other", async () => {
+    const w = workbench({ "sub/a": "a", "nested/b": "b" });
+    await w.write("sub/a", "changed");
+    expect((await latestIn(w.store, join(w.root, "sub"))).undo).toBeUndefined();
+    w.shell("git init -q; git init -q nested");
+    expect((await latestIn(w.store, join(w.root, "sub"))).undo).toBe("task");
+    expect((await latestIn(w.store, join(w.root, "nested"))).undo).toBeUndefined();
   });
 
   test("goes back one turn at a time", async () => {

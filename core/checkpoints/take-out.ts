@@ -4,6 +4,7 @@ import { encodeLike } from "../workspace/text/encode-like.ts";
 import { isWithin, type Workspace } from "../workspace/workspace.ts";
 import type { Contents } from "./contents.ts";
 import { merge } from "./merge.ts";
+import { isTorn } from "./torn.ts";
 import {
   type Change,
   type FileVersion,
@@ -99,7 +100,9 @@ export async function takeOut(
       else {
         const [base, ours, theirs] = [await read(after), await read(version), await read(before)];
         if (!base || !ours || !theirs) return { type: "lost" };
-        const merged = merge(base, ours, theirs);
+        // The edit may have been cut short, or an earlier try at this undo.
+        const isMixed = isTorn(ours, theirs, base) || isTorn(ours, base, theirs);
+        const merged = isMixed ? theirs : merge(base, ours, theirs);
         if (!merged) return { type: "conflict" };
         version = contents.hold(merged, mode);
       }

@@ -1,4 +1,4 @@
-import { spawn, spawnSync } from "node:child_process";
+import { execFileSync, spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import * as fs from "node:fs";
 import { join } from "node:path";
@@ -64,6 +64,29 @@ describe.skipIf(process.platform === "win32")("on Unix", () => {
     await writeAtomic(file, NEW);
     expect(fs.statSync(file)).toMatchObject({ uid: 1234, gid: 5678 });
   });
+
+  test.skipIf(process.platform !== "linux" || !Bun.which("python3"))(
+    "extended attributes and the access list stay, and a folder's default list is not picked up",
+    async () => {
+      const { folder, file, path } = setUp();
+      const python = (code: string) =>
+        execFileSync("python3", ["-c", `import os, struct\n${code}`], { cwd: folder, encoding: "utf8" });
+      fs.writeFileSync(path("plain"), "old text");
+      python(`entries = [(1, 6, -1), (2, 6, 1234), (4, 0, -1), (16, 6, -1), (32, 0, -1)]
+acl = struct.pack("<I", 2) + b"".join(struct.pack("<HHi", *entry) for entry in entries)
+os.setxattr("f", "user.note", b"a\\0\\xff")
+os.setxattr("f", "system.posix_acl_access", acl)
+os.setxattr(".", "system.posix_acl_default", acl)`);
+      const attributes = () =>
+        python('print([{n: os.getxattr(f, n) for n in sorted(os.listxattr(f))} for f in ("f", "plain")])');
+      const [before, { ino }] = [attributes(), fs.statSync(file)];
+
+      for (const name of ["f", "plain"]) await writeAtomic(path(name), NEW);
+      expect(before).toMatch(/posix_acl_access.*user\.note/);
+      expect(attributes()).toBe(before);
+      expect(fs.statSync(file).ino).not.toBe(ino);
+    },
+  );
 
   test("links stay links, dangling ones too", async () => {
     const { path, text } = setUp();

@@ -14,6 +14,8 @@ import {
 import { basename, dirname, isAbsolute, join, sep } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { errnoOf, ToolError } from "../errors.ts";
+import { isRunning } from "../shell/is-running.ts";
+import { copyAttributes } from "./attributes.ts";
 import { explainFileError } from "./file-errors.ts";
 import { stampOf, statIfPresent } from "./text-file.ts";
 
@@ -24,7 +26,7 @@ export type Write = (bytes: Uint8Array, expected?: string, mode?: number) => Pro
 const queues = new Map<string, Promise<unknown>>();
 
 /**
- * Replaces a file's content, or creates the file and its folders. Mode, owner and links stay,
+ * Replaces a file's content, or creates the file and its folders. Mode, owner, attributes and links stay,
  * and a failure leaves the old content whole.
  */
 export async function writeAtomic(path: string, bytes: Uint8Array): Promise<void> {
@@ -89,10 +91,10 @@ async function replace(
   const unchanged = async () => expected === undefined || stampOf(await statIfPresent(target)) === expected;
 
   try {
-    const faithful = await writeCopy(temporary, bytes, stats, mode);
+    const faithful = await writeCopy(temporary, bytes, stats && { path: target, stats }, mode);
     if (!(await unchanged())) return false;
 
-    // A rename would part the file from its other names, or from its owner.
+    // A rename would part the file from its other names, its owner or its attributes.
     const renamed = faithful && (stats?.nlink ?? 1) <= 1 && (await moveOver(temporary, target));
     if (!renamed) await overwrite(target, bytes);
     await removeLeftovers(folder, prefix);
@@ -106,11 +108,16 @@ async function replace(
   }
 }
 
+interface Original {
+  path: string;
+  stats: Stats;
+}
+
 /** Says whether the copy could be made just like the original, and so can take its place. */
 async function writeCopy(
   path: string,
   bytes: Uint8Array,
-  original: Stats | undefined,
+  original: Original | undefined,
   mode: number,
 ): Promise<boolean> {
   let file: FileHandle;
@@ -124,7 +131,7 @@ async function writeCopy(
 
   try {
     await file.writeFile(bytes);
-    const faithful = !original || (await copyOwnerAndMode(file, original));
+    const faithful = !original || (await makeLike(file, path, original));
     await file.sync();
     return faithful;
   } finally {
@@ -132,10 +139,12 @@ async function writeCopy(
   }
 }
 
-async function copyOwnerAndMode(file: FileHandle, { uid, gid, mode }: Stats): Promise<boolean> {
+async function makeLike(file: FileHandle, path: string, original: Original): Promise<boolean> {
+  const { uid, gid, mode } = original.stats;
   try {
     const made = await file.stat();
     if (made.uid !== uid || made.gid !== gid) await file.chown(uid, gid);
+    if (!(await copyAttributes(original.path, path))) return false;
     // Last, since a change of owner clears the set-id bits.
     await file.chmod(mode & 0o7777);
     return true;
@@ -159,7 +168,10 @@ async function moveOver(temporary: string, target: string): Promise<boolean> {
   }
 }
 
-/** Writes in place. The file grows first, so a full disk shows before any old byte is touched. */
+/**
+ * Writes in place. The file grows first, so a full disk shows before any old byte is touched.
+ * Undo knows what a crash leaves of this order of writes; see `checkpoints/torn.ts`.
+ */
 async function overwrite(target: string, bytes: Uint8Array): Promise<void> {
   const file = await open(target, "r+");
   const put = async (source: Uint8Array, from: number, to: number) => {
@@ -188,14 +200,6 @@ async function removeLeftovers(folder: string, prefix: string): Promise<void> {
   for (const name of await readdir(folder).catch(() => [])) {
     const pid = name.startsWith(prefix) && /^(\d+)-\w+\.tmp$/.exec(name.slice(prefix.length))?.[1];
     if (pid && !isRunning(Number(pid))) await rm(join(folder, name), { force: true }).catch(() => {});
-  }
-}
-
-function isRunning(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return errnoOf(error) !== "ESRCH";
   }
 }
 

@@ -4,8 +4,9 @@ import { realTarget, updateFile, type Write } from "../atomic-write.ts";
 import { hashOf, type LineRange } from "../seen-files.ts";
 import type { AroundWrite, FileAccess, FileChange, FileWrite } from "../task-files.ts";
 import { encodeLike } from "../text/encode-like.ts";
-import { clip, numberedLines } from "../text/lines.ts";
+import { clip } from "../text/lines.ts";
 import { stampOf, statIfPresent, type TextFile } from "../text-file.ts";
+import { changedLines } from "./changed-lines.ts";
 import { diffLines } from "./diff-lines.ts";
 import { fileDiff } from "./file-diff.ts";
 import { type Plan, planChange } from "./plan.ts";
@@ -98,8 +99,10 @@ async function remember(access: FileAccess, change: FileChange, file: TextFile |
 
 /** Where lines that were read lie after a change. New lines inside them or at their end count as read. */
 function shifted(ranges: LineRange[], before: string, after: string): LineRange[] {
-  const hunks = diffLines(numberedLines(before), numberedLines(after));
-  const moved = (boundary: number, isEnd: boolean) => {
+  const { skipped, oldLines, newLines } = changedLines(before, after, 0);
+  const hunks = diffLines(oldLines, newLines);
+  const moved = (boundary: number, isEnd: boolean) => skipped + movedWithin(boundary - skipped, isEnd);
+  const movedWithin = (boundary: number, isEnd: boolean) => {
     const hunk = hunks.findLast(({ oldStart }) => oldStart < boundary || (isEnd && oldStart === boundary));
     if (!hunk) return boundary;
     if (boundary >= hunk.oldEnd) return boundary + hunk.newEnd - hunk.oldEnd;

@@ -1,5 +1,6 @@
 import type { FileDiff } from "../../../protocol/items.ts";
-import { clip, endOf, numberedLines, withoutEnd } from "../text/lines.ts";
+import { clip, endOf, withoutEnd } from "../text/lines.ts";
+import { changedLines } from "./changed-lines.ts";
 import { diffLines, type Hunk } from "./diff-lines.ts";
 
 const CONTEXT = 3;
@@ -8,12 +9,11 @@ const MAX_LINE = 10_000;
 
 /** What the user is shown of a change. A side that is `undefined` is a file that does not exist. */
 export function fileDiff(path: string, before: string | undefined, after: string | undefined): FileDiff {
-  const oldLines = numberedLines(before ?? "");
-  const newLines = numberedLines(after ?? "");
+  const { skipped, oldLines, newLines } = changedLines(before ?? "", after ?? "", CONTEXT);
   const hunks = diffLines(oldLines, newLines);
 
   let patch = "";
-  for (const line of patchLines(oldLines, newLines, hunks)) {
+  for (const line of patchLines(oldLines, newLines, hunks, skipped)) {
     if (patch.length > MAX_PATCH) {
       patch += "\\ The rest is too long to show\n";
       break;
@@ -42,13 +42,13 @@ export function hunkPatches(
   }));
 }
 
-function* patchLines(oldLines: string[], newLines: string[], hunks: Hunk[]): Generator<string> {
+function* patchLines(oldLines: string[], newLines: string[], hunks: Hunk[], skipped = 0): Generator<string> {
   for (const { span, members } of groups(hunks)) {
     const lead = Math.min(CONTEXT, span.oldStart);
     const trail = Math.min(CONTEXT, oldLines.length - span.oldEnd);
     const range = (start: number, end: number) => {
       const count = end - start + lead + trail;
-      return `${start - lead + (count > 0 ? 1 : 0)},${count}`;
+      return `${skipped + start - lead + (count > 0 ? 1 : 0)},${count}`;
     };
     yield `@@ -${range(span.oldStart, span.oldEnd)} +${range(span.newStart, span.newEnd)} @@`;
 
