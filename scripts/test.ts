@@ -1,7 +1,9 @@
 import { rmSync } from "node:fs";
 import { join, normalize } from "node:path";
-import { build } from "./build.ts";
+import { type Built, buildHost } from "./build.ts";
 import { testNative } from "./build-native.ts";
+import { writePackages } from "./package/packages.ts";
+import { testPackagesFolder } from "./package/release-files.ts";
 import { packageExtension } from "./package-vscode.ts";
 import { projectRoot } from "./paths.ts";
 import { runScript, runTool } from "./run-tool.ts";
@@ -31,21 +33,23 @@ async function testTypeScript(filters: string[]): Promise<Tally> {
   return { passed: numPassedTests, failed: Math.max(numFailedTests, ok ? 0 : 1), skipped: numPendingTests };
 }
 
-/** The VS Code tests need an editor and a package, which a run of other tests should not wait for. */
-async function prepareVsCode(filters: string[]): Promise<void> {
-  const tests = [...new Bun.Glob("extensions/vscode/test/*.test.ts").scanSync(projectRoot)];
-  const wanted = (filter: string) =>
-    tests.some((path) => join(projectRoot, path).includes(normalize(filter)));
-  if (!canRunCodeServer || (filters.length > 0 && !filters.some(wanted))) return;
+/** Some tests need packages or an editor, which a run of other tests should not wait for. */
+async function preparePackages(built: Built, filters: string[]): Promise<void> {
+  const willRun = (pattern: string): boolean =>
+    filters.length === 0 ||
+    [...new Bun.Glob(pattern).scanSync(projectRoot)].some((path) =>
+      filters.some((filter) => join(projectRoot, path).includes(normalize(filter))),
+    );
+  const needsEditor = canRunCodeServer && willRun("extensions/vscode/test/*.test.ts");
 
-  installCodeServer();
-  await packageExtension();
+  if (needsEditor) installCodeServer();
+  if (willRun("scripts/package/packages.test.ts")) await writePackages([built], testPackagesFolder);
+  else if (needsEditor) await packageExtension(built, testPackagesFolder);
 }
 
 await runScript(async () => {
   const filters = process.argv.slice(2);
-  await build();
-  await prepareVsCode(filters);
+  await preparePackages(await buildHost(), filters);
 
   const tallies: Tally[] = [await testTypeScript(filters)];
   if (filters.length === 0) tallies.push(await testNative(), await testBridge());
