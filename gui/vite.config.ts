@@ -13,13 +13,15 @@ const onlyWoff2: Plugin = {
       : undefined,
 };
 
-/** Lists the bundled files beside the output folder. The third-party licences are gathered from it. */
+const inputs = new Set<string>();
+
+/** Lists the bundled files, a worker's too, beside the output folder. The third-party licences come from it. */
 const listInputs: Plugin = {
   name: "list-inputs",
-  writeBundle({ dir }, bundle) {
-    const inputs = Object.values(bundle).flatMap((file) => (file.type === "chunk" ? file.moduleIds : []));
-    writeFileSync(`${dir}-inputs.json`, JSON.stringify(inputs));
+  renderChunk(_code, { moduleIds }) {
+    for (const id of moduleIds) inputs.add(id);
   },
+  writeBundle: ({ dir }) => writeFileSync(`${dir}-inputs.json`, JSON.stringify([...inputs])),
 };
 
 export default defineConfig({
@@ -28,6 +30,7 @@ export default defineConfig({
   // An editor serves the files from an address of its own.
   base: "./",
   plugins: [react(), onlyWoff2, listInputs],
+  worker: { plugins: () => [listInputs] },
   // For hot reload inside VS Code, whose webviews have an origin of their own.
   server: { cors: { origin: [defaultAllowedOrigins, /^vscode-webview:/] } },
   build: {

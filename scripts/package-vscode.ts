@@ -29,7 +29,10 @@ export async function stageExtension(built: Built, sourcemap: "linked" | "none")
     sourcemap,
     metafile: true,
   });
-  const inputs = [...Object.keys(metafile?.inputs ?? {}).map((path) => resolve(path)), ...inputsOfExecutable(built)];
+  const inputs = [
+    ...Object.keys(metafile?.inputs ?? {}).map((path) => resolve(path)),
+    ...inputsOfExecutable(built),
+  ];
 
   const manifest = await Bun.file(join(source, "package.json")).json();
   const files = ["dist", "media", "LICENSE", LICENSES];

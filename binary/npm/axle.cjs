@@ -12,7 +12,10 @@ const fileName = isWindows ? "axle.exe" : "axle";
 const system = `${process.platform}-${process.arch}`;
 
 /** @type {Record<string, string>} */
-const GLIBC_LOADERS = { "linux-x64": "/lib64/ld-linux-x86-64.so.2", "linux-arm64": "/lib/ld-linux-aarch64.so.1" };
+const GLIBC_LOADERS = {
+  "linux-x64": "/lib64/ld-linux-x86-64.so.2",
+  "linux-arm64": "/lib/ld-linux-aarch64.so.1",
+};
 /** @type {NodeJS.Signals[]} */
 const SIGNALS = ["SIGHUP", "SIGINT", "SIGQUIT", "SIGTERM", "SIGUSR2"];
 
@@ -110,7 +113,9 @@ function supervise(file, args) {
 
   /** @param {unknown} error */
   const failToStart = (error) =>
-    fail(`Cannot start ${file}: ${/** @type {Error} */ (error).message}. It must be Axle's build for ${system}.`);
+    fail(
+      `Cannot start ${file}: ${/** @type {Error} */ (error).message}. It must be Axle's build for ${system}.`,
+    );
   let child = /** @type {import("node:child_process").ChildProcess} */ ({});
   try {
     child = spawn(file, args, { stdio: "inherit" }).on("error", failToStart);

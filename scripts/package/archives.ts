@@ -26,10 +26,16 @@ export async function writeTarGz(path: string, contents: Contents): Promise<void
   const statCache = new Map(
     files.map((file) => {
       const stats = statSync(join(folder, file));
-      return [join(folder, file), Object.assign(stats, { mode: 0o100000 | modeOf(file, contents), nlink: 1 })];
+      return [
+        join(folder, file),
+        Object.assign(stats, { mode: 0o100000 | modeOf(file, contents), nlink: 1 }),
+      ];
     }),
   );
-  const tar = create({ cwd: folder, prefix: root, portable: true, strict: true, mtime: FIXED_TIME, statCache }, files);
+  const tar = create(
+    { cwd: folder, prefix: root, portable: true, strict: true, mtime: FIXED_TIME, statCache },
+    files,
+  );
   await pipeline(tar, createGzip({ chunkSize: 1 << 20 }), createWriteStream(path));
 }
 

@@ -8,7 +8,11 @@ export interface Embedded {
   note: string;
 }
 
-const mit = (name: string, holders: string): Embedded => ({ name, licenses: ["MIT"], note: `Copyright (c) ${holders}` });
+const mit = (name: string, holders: string): Embedded => ({
+  name,
+  licenses: ["MIT"],
+  note: `Copyright (c) ${holders}`,
+});
 
 /** Libraries that a package's own bundler copied in, and that npm therefore does not install. */
 export const PREBUNDLED: Embedded[] = [
@@ -34,7 +38,10 @@ export const GRAMMARS: Embedded[] = [
   mit("tree-sitter-javascript", "2014 Max Brunsfeld"),
   mit("tree-sitter-markdown", "2021 Matthias Deiml"),
   mit("tree-sitter-markdown_inline", "2021 Matthias Deiml"),
-  mit("tree-sitter-php", "2017 Josh Vera, GitHub; 2019 Max Brunsfeld, Amaan Qureshi, Christian Frøystad, Caleb White"),
+  mit(
+    "tree-sitter-php",
+    "2017 Josh Vera, GitHub; 2019 Max Brunsfeld, Amaan Qureshi, Christian Frøystad, Caleb White",
+  ),
   mit("tree-sitter-powershell", "2023 Airbus CERT"),
   mit("tree-sitter-python", "2016 Max Brunsfeld"),
   mit("tree-sitter-ruby", "2016 Rob Rix"),
@@ -46,7 +53,10 @@ export const GRAMMARS: Embedded[] = [
 
 /** What else a package holds, by a pattern of its name. */
 export const INSIDE_PACKAGES: [RegExp, Embedded][] = [
-  [/^unpdf$/, { name: "PDF.js", licenses: ["Apache-2.0"], note: "Copyright Mozilla Foundation. Inside unpdf." }],
+  [
+    /^unpdf$/,
+    { name: "PDF.js", licenses: ["Apache-2.0"], note: "Copyright Mozilla Foundation. Inside unpdf." },
+  ],
   [
     /^@vscode\/ripgrep-/,
     {

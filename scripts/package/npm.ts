@@ -14,13 +14,20 @@ export function shellEnvironment(): NodeJS.ProcessEnv {
   const env = Object.entries(process.env)
     .filter(([name]) => !ofNpmRun.test(name) && name !== "AXLE_BIN_PATH")
     // Under `bun --bun`, PATH starts with a folder in which `node` is bun.
-    .map(([name, value]) => [name, /^path$/i.test(name) ? value?.replace(/[^:;]*bun-node[^:;]*[:;]/g, "") : value]);
+    .map(([name, value]) => [
+      name,
+      /^path$/i.test(name) ? value?.replace(/[^:;]*bun-node[^:;]*[:;]/g, "") : value,
+    ]);
   return Object.fromEntries(env);
 }
 
 /** Through bun's shell, which also starts the .cmd files of Windows. */
 export async function runProgram(command: string[], cwd: string, env = shellEnvironment()): Promise<Ran> {
-  const { exitCode, stdout, stderr } = await Bun.$`${command} < ${new Response("")}`.cwd(cwd).env(env).quiet().nothrow();
+  const { exitCode, stdout, stderr } = await Bun.$`${command} < ${new Response("")}`
+    .cwd(cwd)
+    .env(env)
+    .quiet()
+    .nothrow();
   return { ok: exitCode === 0, stdout: stdout.toString(), stderr: stderr.toString() };
 }
 
@@ -37,7 +44,12 @@ export function installedCommand(prefix: string): string {
 }
 
 /** Offline and with an empty cache, so that no package of the same name can come from a registry. */
-export async function installTarballs(folder: string, target: Target, prefix: string, flags: string[] = []): Promise<string> {
+export async function installTarballs(
+  folder: string,
+  target: Target,
+  prefix: string,
+  flags: string[] = [],
+): Promise<string> {
   const tarballs = [WRAPPER, platformPackage(target)].map((name) => join(folder, tarballName(name)));
   const places = ["--prefix", prefix, "--cache", `${prefix}-cache`];
   await mustRun(["npm", "install", "--global", "--offline", ...places, ...flags, ...tarballs], folder);

@@ -51,9 +51,19 @@ export async function writePackages(executables: Built[], folder: string): Promi
 }
 
 export function packWrapper(folder: string): Promise<void> {
-  const optionalDependencies = Object.fromEntries(TARGETS.map((target) => [platformPackage(target), version]));
+  const optionalDependencies = Object.fromEntries(
+    TARGETS.map((target) => [platformPackage(target), version]),
+  );
   return pack(join(folder, tarballName(WRAPPER)), "package", bin.axle, {
-    "package.json": json({ name: WRAPPER, version, description, license, engines, bin, optionalDependencies }),
+    "package.json": json({
+      name: WRAPPER,
+      version,
+      description,
+      license,
+      engines,
+      bin,
+      optionalDependencies,
+    }),
     [bin.axle]: { from: join(projectRoot, bin.axle) },
     "README.md": `# Axle\n\n${description}\n\nThis package is the command \`axle\`. Run it in your project, or see \`axle --help\`.\n`,
     LICENSE,

@@ -17,7 +17,12 @@ export interface PublishOptions {
 const PACKAGES = [...TARGETS.map(platformPackage), SDK, WRAPPER];
 
 /** Publishes what the registry lacks. Nothing is sent until the whole set has been checked. */
-export async function publishToNpm({ folder, dryRun, env = shellEnvironment(), report }: PublishOptions): Promise<void> {
+export async function publishToNpm({
+  folder,
+  dryRun,
+  env = shellEnvironment(),
+  report,
+}: PublishOptions): Promise<void> {
   await verifyRelease(folder, TARGETS);
   const tarballOf = (name: string): string => join(folder, tarballName(name));
   for (const name of PACKAGES) await verifyManifest(tarballOf(name), name);
@@ -31,19 +36,32 @@ export async function publishToNpm({ folder, dryRun, env = shellEnvironment(), r
       report(`${name}@${VERSION} is already published.`);
       continue;
     }
-    const command = ["npm", "publish", tarballOf(name), ...flags, ...(dryRun ? ["--dry-run", "--offline"] : [])];
+    const command = [
+      "npm",
+      "publish",
+      tarballOf(name),
+      ...flags,
+      ...(dryRun ? ["--dry-run", "--offline"] : []),
+    ];
     const { ok, stderr } = await runProgram([...command, "--loglevel", "error"], folder, env);
-    if (!ok) throw new Error(`npm did not publish ${name}. Mend the cause and run this again: it goes on from here.\n${stderr}`);
+    if (!ok)
+      throw new Error(
+        `npm did not publish ${name}. Mend the cause and run this again: it goes on from here.\n${stderr}`,
+      );
     report(`${dryRun ? "Would publish" : "Published"} ${name}@${VERSION}`);
   }
 }
 
 async function verifyManifest(tarball: string, name: string): Promise<void> {
   const chunks: Buffer[] = [];
-  await list({ file: tarball, onReadEntry: (entry) => entry.on("data", (chunk) => chunks.push(chunk)) }, ["package/package.json"]);
+  await list({ file: tarball, onReadEntry: (entry) => entry.on("data", (chunk) => chunks.push(chunk)) }, [
+    "package/package.json",
+  ]);
   const manifest = JSON.parse(Buffer.concat(chunks).toString() || "{}");
   if (manifest.name === name && manifest.version === VERSION) return;
-  throw new Error(`${tarball} holds ${manifest.name}@${manifest.version}, not ${name}@${VERSION}. Run "npm run package".`);
+  throw new Error(
+    `${tarball} holds ${manifest.name}@${manifest.version}, not ${name}@${VERSION}. Run "npm run package".`,
+  );
 }
 
 /** Throws if the registry has other contents under this version, as they can never be replaced. */
@@ -55,5 +73,7 @@ async function isPublished(name: string, folder: string, env: NodeJS.ProcessEnv)
 
   const digest = await digestOf(join(folder, tarballName(name)), "sha512");
   if (stdout.trim() === `sha512-${digest.toString("base64")}`) return true;
-  throw new Error(`${name}@${VERSION} is already published with other contents. Use the files of that run, or raise the version.`);
+  throw new Error(
+    `${name}@${VERSION} is already published with other contents. Use the files of that run, or raise the version.`,
+  );
 }

@@ -17,7 +17,8 @@ export const CHECKSUMS = "SHA256SUMS";
 
 export const platformPackage = (target: Target): string => `${WRAPPER}-${target.name}`;
 /** The name that `npm pack` would give it. */
-export const tarballName = (name: string): string => `${name.replace("@", "").replace("/", "-")}-${VERSION}.tgz`;
+export const tarballName = (name: string): string =>
+  `${name.replace("@", "").replace("/", "-")}-${VERSION}.tgz`;
 export const vsixName = (target: Target): string => `axle-${VERSION}-${target.name}.vsix`;
 /** The one folder in an archive. */
 export const archiveRoot = (target: Target): string => `axle-${VERSION}-${target.name}`;
@@ -30,7 +31,11 @@ export function releaseFiles(targets: Target[]): string[] {
     LICENSES,
     tarballName(WRAPPER),
     tarballName(SDK),
-    ...targets.flatMap((target) => [tarballName(platformPackage(target)), vsixName(target), archiveName(target)]),
+    ...targets.flatMap((target) => [
+      tarballName(platformPackage(target)),
+      vsixName(target),
+      archiveName(target),
+    ]),
   ];
 }
 
@@ -44,7 +49,8 @@ export async function digestOf(path: string, algorithm: "sha256" | "sha512"): Pr
 export async function writeChecksums(folder: string): Promise<void> {
   let text = "";
   for (const name of readdirSync(folder).sort()) {
-    if (name !== CHECKSUMS) text += `${(await digestOf(join(folder, name), "sha256")).toString("hex")}  ${name}\n`;
+    if (name !== CHECKSUMS)
+      text += `${(await digestOf(join(folder, name), "sha256")).toString("hex")}  ${name}\n`;
   }
   writeFileSync(join(folder, CHECKSUMS), text);
 }
@@ -58,9 +64,14 @@ export async function verifyRelease(folder: string, targets: Target[]): Promise<
   for (const name of releaseFiles(targets)) {
     const path = join(folder, name);
     if (!existsSync(path)) faults.push(`${name} is missing`);
-    else if (lines.length > 0 && !lines.includes(`${(await digestOf(path, "sha256")).toString("hex")}  ${name}`))
+    else if (
+      lines.length > 0 &&
+      !lines.includes(`${(await digestOf(path, "sha256")).toString("hex")}  ${name}`)
+    )
       faults.push(`${name} does not match ${CHECKSUMS}`);
   }
   if (faults.length === 0) return;
-  throw new Error(`${folder} is not a whole set of version ${VERSION}. Run "npm run package".\n  ${faults.join("\n  ")}`);
+  throw new Error(
+    `${folder} is not a whole set of version ${VERSION}. Run "npm run package".\n  ${faults.join("\n  ")}`,
+  );
 }

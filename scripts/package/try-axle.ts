@@ -14,21 +14,34 @@ const STEPS = [
   { name: "codebase_search", args: { query: "greet" }, expected: "greet.js" },
   { name: "execute_command", args: { command: "echo shell-works" }, expected: "shell-works" },
   { name: "read_file", args: { path: "greet.js" }, expected: "helo" },
-  { name: "replace_in_file", args: { path: "greet.js", edits: [{ search: "helo", replace: "hello" }] }, expected: "" },
+  {
+    name: "replace_in_file",
+    args: { path: "greet.js", edits: [{ search: "helo", replace: "hello" }] },
+    expected: "",
+  },
 ];
 
 /** Has an installed `axle` do a task for a scripted model, in a new home, and undo it. Throws at the first fault. */
 export async function tryAxle(axle: string): Promise<void> {
   const home = realpathSync(mkdtempSync(join(tmpdir(), "axle-smoke-")));
   const workspace = join(home, "project");
-  const model = await startScriptedModel([...STEPS.map(({ name, args }) => ({ calls: [{ name, args }] })), "Fixed."]);
+  const model = await startScriptedModel([
+    ...STEPS.map(({ name, args }) => ({ calls: [{ name, args }] })),
+    "Fixed.",
+  ]);
 
   function check(what: string, found: string, expected: string): void {
     if (!found.includes(expected)) throw new Error(`${axle}: ${what} lacks "${expected}":\n${found}`);
   }
 
   try {
-    const entry = { name: "scripted", provider: "openai", model: "scripted", apiBase: model.url, apiKey: "no-key-is-needed" };
+    const entry = {
+      name: "scripted",
+      provider: "openai",
+      model: "scripted",
+      apiBase: model.url,
+      apiKey: "no-key-is-needed",
+    };
     mkdirSync(workspace);
     mkdirSync(join(home, ".axle"));
     writeFileSync(join(home, ".axle", "config.yaml"), JSON.stringify({ models: [entry] }));
@@ -49,7 +62,11 @@ export async function tryAxle(axle: string): Promise<void> {
     check("the version", await run("--version"), VERSION);
     check("the answer", await run("run", "Fix the greeting", "--yes"), "Fixed.");
     STEPS.forEach(({ name, expected }, index) => {
-      check(`the result of ${name}`, String(model.requests[index + 1]?.body.messages.at(-1)?.content), expected);
+      check(
+        `the result of ${name}`,
+        String(model.requests[index + 1]?.body.messages.at(-1)?.content),
+        expected,
+      );
     });
     check("the edited file", source(), "'hello'");
     await run("undo");
