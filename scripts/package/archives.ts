@@ -1,50 +1,37 @@
-import { createWriteStream, statSync } from "node:fs";
-import { join } from "node:path";
+import { createWriteStream, readFileSync } from "node:fs";
 import { pipeline } from "node:stream/promises";
-import { createGzip } from "node:zlib";
-import { create } from "tar";
+import { create, WriteEntry } from "tar";
 import { ZipFile } from "yazl";
 
-/** Files of a folder, to be stored below `root`. */
 export interface Contents {
-  folder: string;
-  /** Relative to the folder, with forward slashes. */
-  files: string[];
+  /** The folder in the archive that holds all its files. */
   root: string;
-  /** The file that can be run. Windows has no such mode to read. */
+  /** By its name: a file's text, or where to read it. */
+  files: Record<string, string | { from: string }>;
+  /** The one file that can be run. Modes are not read from the disk, as Windows has none. */
   program?: string;
 }
 
 /** The time that npm gives every file. With it, the same files always make the same bytes. */
-const FIXED_TIME = new Date("1985-10-26T08:15:00Z");
+const mtime = new Date("1985-10-26T08:15:00Z");
+const REGULAR_FILE = 0o100000;
 
-const modeOf = (file: string, { program }: Contents): number => (file === program ? 0o755 : 0o644);
+/** Writes a zip file if the path ends in .zip, and else a gzipped tar file. */
+export async function writeArchive(path: string, { root, files, program }: Contents): Promise<void> {
+  const entries = Object.entries(files).map(([name, source]) => ({
+    path: `${root}/${name}`,
+    mode: name === program ? 0o755 : 0o644,
+    bytes: typeof source === "string" ? Buffer.from(source) : readFileSync(source.from),
+  }));
 
-export async function writeTarGz(path: string, contents: Contents): Promise<void> {
-  const { folder, files, root } = contents;
-  // The library takes each mode from this cache. One link each, or it would store a hard link for a file.
-  const statCache = new Map(
-    files.map((file) => {
-      const stats = statSync(join(folder, file));
-      return [
-        join(folder, file),
-        Object.assign(stats, { mode: 0o100000 | modeOf(file, contents), nlink: 1 }),
-      ];
-    }),
-  );
-  const tar = create(
-    { cwd: folder, prefix: root, portable: true, strict: true, mtime: FIXED_TIME, statCache },
-    files,
-  );
-  await pipeline(tar, createGzip({ chunkSize: 1 << 20 }), createWriteStream(path));
-}
-
-export async function writeZip(path: string, contents: Contents): Promise<void> {
-  const zip = new ZipFile();
-  for (const file of contents.files) {
-    const options = { mtime: FIXED_TIME, mode: 0o100000 | modeOf(file, contents) };
-    zip.addFile(join(contents.folder, file), `${contents.root}/${file}`, options);
+  if (path.endsWith(".zip")) {
+    const zip = new ZipFile();
+    for (const { path, mode, bytes } of entries)
+      zip.addBuffer(bytes, path, { mtime, mode: REGULAR_FILE | mode });
+    zip.end();
+    await pipeline(zip.outputStream, createWriteStream(path));
+  } else {
+    const tarEntries = entries.map(({ path, mode, bytes }) => new WriteEntry({ path, mode, mtime }, bytes));
+    await create({ file: path, gzip: true, portable: true, strict: true }, tarEntries);
   }
-  zip.end();
-  await pipeline(zip.outputStream, createWriteStream(path));
 }

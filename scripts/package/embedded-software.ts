@@ -16,6 +16,7 @@ const mit = (name: string, holders: string): Embedded => ({
 
 /** Libraries that a package's own bundler copied in, and that npm therefore does not install. */
 export const PREBUNDLED: Embedded[] = [
+  mit("ansi-sequence-parser", "Blake Mealey"),
   mit("bun-ffi-structs", "2025 Anomaly"),
   mit("chevrotain-allstar", "2022 TypeFox GmbH"),
   mit("fastdom", "2016 Wilson Page"),

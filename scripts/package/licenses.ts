@@ -26,15 +26,15 @@ const LICENSE_FILE = /^(licen[sc]e|copying|notice|patents|authors-|third.?party)
 /** esbuild and bun leave the path of each module that they copy in as a comment. */
 const COPIED_MODULE = /^\s*\/\/(?:#region)? \S*node_modules\/((?:@[^/\s]+\/)?[^/\s]+)\//gm;
 
+/** No bundler lists these: the addon's headers, the GUI's module loader, and the prices, which are copied as data. */
+const UNLISTED = ["node-addon-api", "node-api-headers", "rolldown", "@pydantic/genai-prices"];
+
 const read = (path: string): string => readFileSync(path, "utf8");
 
-/** The executable also holds the GUI, and an addon that is compiled with Node-API's headers. */
+/** Its own bundle's files, and those of the GUI and the addon inside it. */
 export function inputsOfExecutable(built: Built): string[] {
   const gui: string[] = JSON.parse(read(`${guiFolder}-inputs.json`));
-  // Vite adds small functions of its own, and of its bundler's, to the GUI.
-  const unlisted = ["node-addon-api", "node-api-headers", "rolldown"].map((name) =>
-    join(modules, name, "package.json"),
-  );
+  const unlisted = UNLISTED.map((name) => join(modules, name, "package.json"));
   return [...built.inputs, ...gui, ...unlisted];
 }
 

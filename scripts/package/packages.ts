@@ -1,13 +1,12 @@
-import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
+import { mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import manifest from "../../package.json";
 import type { Built } from "../build.ts";
 import { buildSdk, sdkFolder } from "../build-sdk.ts";
 import { packageExtension } from "../package-vscode.ts";
 import { projectRoot } from "../paths.ts";
 import { TARGETS } from "../targets.ts";
-import { type Contents, writeTarGz, writeZip } from "./archives.ts";
+import { type Contents, writeArchive } from "./archives.ts";
 import { inputsOfExecutable, thirdPartyLicenses } from "./licenses.ts";
 import {
   archiveName,
@@ -19,9 +18,6 @@ import {
   WRAPPER,
   writeChecksums,
 } from "./release-files.ts";
-
-/** By its name in the package: a file's text, or where to copy it from. */
-type Files = Record<string, string | { from: string }>;
 
 const { version, description, license, engines, bin } = manifest;
 const LICENSE = { from: join(projectRoot, "LICENSE") };
@@ -37,10 +33,11 @@ export async function writePackages(executables: Built[], folder: string): Promi
   await packWrapper(folder);
   for (const built of executables) {
     console.error(`Packaging ${built.target.name}…`);
-    const [, , vsix] = await Promise.all([
-      packPlatform(built, folder),
-      packArchive(built, folder),
+    const licenses = thirdPartyLicenses(inputsOfExecutable(built), [built.target]);
+    const [vsix] = await Promise.all([
       packageExtension(built, folder),
+      packPlatform(built, licenses, folder),
+      packArchive(built, licenses, folder),
     ]);
     inputs.push(...vsix.inputs);
   }
@@ -50,11 +47,11 @@ export async function writePackages(executables: Built[], folder: string): Promi
   await writeChecksums(folder);
 }
 
-export function packWrapper(folder: string): Promise<void> {
+function packWrapper(folder: string): Promise<void> {
   const optionalDependencies = Object.fromEntries(
     TARGETS.map((target) => [platformPackage(target), version]),
   );
-  return pack(join(folder, tarballName(WRAPPER)), "package", bin.axle, {
+  return writeTarball(folder, WRAPPER, bin.axle, {
     "package.json": json({
       name: WRAPPER,
       version,
@@ -71,11 +68,11 @@ export function packWrapper(folder: string): Promise<void> {
   });
 }
 
-export function packPlatform(built: Built, folder: string): Promise<void> {
+function packPlatform(built: Built, licenses: string, folder: string): Promise<void> {
   const { target } = built;
   const name = platformPackage(target);
   const program = `bin/${target.executable}`;
-  return pack(join(folder, tarballName(name)), "package", program, {
+  return writeTarball(folder, name, program, {
     "package.json": json({
       name,
       version,
@@ -90,24 +87,29 @@ export function packPlatform(built: Built, folder: string): Promise<void> {
     [program]: { from: built.path },
     "README.md": `The executable of Axle for ${target.name}. Install \`${WRAPPER}\`, which depends on it.\n`,
     LICENSE,
-    [LICENSES]: thirdPartyLicenses(inputsOfExecutable(built), [target]),
+    [LICENSES]: licenses,
   });
 }
 
-function packArchive(built: Built, folder: string): Promise<void> {
+function packArchive(built: Built, licenses: string, folder: string): Promise<void> {
   const { target } = built;
-  return pack(join(folder, archiveName(target)), archiveRoot(target), target.executable, {
+  const files = {
     [target.executable]: { from: built.path },
     LICENSE,
-    [LICENSES]: thirdPartyLicenses(inputsOfExecutable(built), [target]),
+    [LICENSES]: licenses,
+  };
+  return writeArchive(join(folder, archiveName(target)), {
+    root: archiveRoot(target),
+    files,
+    program: target.executable,
   });
 }
 
 /** Resolves with the files that the SDK bundles. */
 async function packSdk(folder: string): Promise<string[]> {
   const inputs = await buildSdk();
-  const built = [...new Bun.Glob("**").scanSync(sdkFolder)].map((name) => name.replaceAll("\\", "/"));
-  await pack(join(folder, tarballName(SDK)), "package", undefined, {
+  const built = [...new Bun.Glob("**").scanSync(sdkFolder)].map((name) => name.replaceAll("\\", "/")).sort();
+  await writeTarball(folder, SDK, undefined, {
     ...Object.fromEntries(built.map((name) => [name, { from: join(sdkFolder, name) }])),
     "README.md": { from: join(projectRoot, "docs", "sdk.md") },
     [LICENSES]: thirdPartyLicenses(inputs, []),
@@ -115,17 +117,11 @@ async function packSdk(folder: string): Promise<string[]> {
   return inputs;
 }
 
-async function pack(path: string, root: string, program: string | undefined, files: Files): Promise<void> {
-  const folder = mkdtempSync(join(tmpdir(), "axle-package-"));
-  try {
-    for (const [name, source] of Object.entries(files)) {
-      mkdirSync(dirname(join(folder, name)), { recursive: true });
-      if (typeof source === "string") writeFileSync(join(folder, name), source);
-      else cpSync(source.from, join(folder, name));
-    }
-    const contents: Contents = { folder, files: Object.keys(files).sort(), root, program };
-    await (path.endsWith(".zip") ? writeZip : writeTarGz)(path, contents);
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
+function writeTarball(
+  folder: string,
+  name: string,
+  program: string | undefined,
+  files: Contents["files"],
+): Promise<void> {
+  return writeArchive(join(folder, tarballName(name)), { root: "package", files, program });
 }

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { list } from "tar";
+import { list, type ReadEntry } from "tar";
 import { VERSION } from "../../core/version.ts";
 import { TARGETS } from "../targets.ts";
 import { runProgram, shellEnvironment } from "./npm.ts";
@@ -53,11 +53,11 @@ export async function publishToNpm({
 }
 
 async function verifyManifest(tarball: string, name: string): Promise<void> {
-  const chunks: Buffer[] = [];
-  await list({ file: tarball, onReadEntry: (entry) => entry.on("data", (chunk) => chunks.push(chunk)) }, [
-    "package/package.json",
-  ]);
-  const manifest = JSON.parse(Buffer.concat(chunks).toString() || "{}");
+  let manifest: { name?: string; version?: string } = {};
+  const onEntry = async (entry: ReadEntry): Promise<void> => {
+    manifest = JSON.parse(await entry.text());
+  };
+  await list({ file: tarball, onEntry }, ["package/package.json"]);
   if (manifest.name === name && manifest.version === VERSION) return;
   throw new Error(
     `${tarball} holds ${manifest.name}@${manifest.version}, not ${name}@${VERSION}. Run "npm run package".`,
