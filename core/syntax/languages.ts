@@ -1,3 +1,4 @@
+import { readFile } from "node:fs/promises";
 import { basename, extname } from "node:path";
 
 /** Each import is written out, because bun embeds only the files that it can see named. */
@@ -46,6 +47,10 @@ export function languageForPath(path: string): LanguageName | undefined {
   return (Object.keys(FILES) as LanguageName[]).find((language) => FILES[language].split(" ").includes(key));
 }
 
-export async function grammarPath(language: LanguageName): Promise<string> {
-  return (await GRAMMARS[language]()).default;
+const ZSTD_MAGIC = 0xfd2fb528;
+
+/** The build compresses each grammar. From source, it is the package's own file. */
+export async function readGrammar(language: LanguageName): Promise<Uint8Array> {
+  const bytes = await readFile((await GRAMMARS[language]()).default);
+  return bytes.readUInt32LE(0) === ZSTD_MAGIC ? Bun.zstdDecompress(bytes) : bytes;
 }

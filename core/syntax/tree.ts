@@ -1,7 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Language, Node, Parser, Tree } from "web-tree-sitter";
-import { grammarPath, type LanguageName } from "./languages.ts";
+import { type LanguageName, readGrammar } from "./languages.ts";
 
 export type { Node as SyntaxNode };
 
@@ -37,7 +37,7 @@ function loadGrammar(library: Runtime, name: LanguageName): Promise<Language> {
   let grammar = grammars.get(name);
   if (!grammar) {
     // Grammars are linked through one table of symbols, so they load in turn.
-    grammar = lastLoad.then(async () => library.Language.load(await readFile(await grammarPath(name))));
+    grammar = lastLoad.then(async () => library.Language.load(await readGrammar(name)));
     lastLoad = grammar.catch(() => grammars.delete(name));
     grammars.set(name, grammar);
   }
