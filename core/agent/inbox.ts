@@ -1,11 +1,12 @@
 import type { UserInput } from "../../protocol/events.ts";
 import type { Item } from "../../protocol/items.ts";
+import type { Model } from "../models/model.ts";
 import { redact } from "../redact.ts";
 import { gitBranch } from "../workspace/git-branch.ts";
 import { askEach, type Extension } from "./extension.ts";
 import type { History, HistoryRecord } from "./history.ts";
 import type { Inbox } from "./loop.ts";
-import { branchNews, gatherNews, type NewsSources } from "./news.ts";
+import { branchNews, gatherNews, instructionsNews, type NewsSources } from "./news.ts";
 import { systemPrompt } from "./system-prompt.ts";
 import type { TaskLog } from "./task-log.ts";
 import { userMessage } from "./user-message.ts";
@@ -17,6 +18,7 @@ interface InboxParts extends NewsSources {
   history: History;
   secrets: readonly string[];
   extensions: readonly Extension[];
+  model(): Promise<Model>;
   signal: AbortSignal;
 }
 
@@ -40,15 +42,23 @@ export function createInbox(parts: InboxParts, first: UserInput | undefined): In
     history.add(records, { type: "item.completed", item });
   };
 
-  const introduce = async (): Promise<void> => {
+  const setting = async () => {
+    const { instructions } = await parts.model();
+    const { mode } = log.view.task;
+    const text = instructions?.[mode];
+    return { mode, instructions: text && redact(text, secrets) };
+  };
+
+  const introduce = async (instructions: string | undefined): Promise<void> => {
     const branch = await gitBranch(workspace.root);
     const guidance = extensions.find((extension) => extension.guidance !== undefined)?.guidance;
     const own = await systemPrompt(workspace, branch, signal, guidance);
     const added = await askEach(extensions, (extension) => extension.instructions?.());
-    const text = redact([own, ...added].filter(Boolean).join("\n\n"), secrets);
+    const forModel = instructionsNews(instructions);
+    const text = redact([own, forModel, ...added].filter(Boolean).join("\n\n"), secrets);
     history.add([
       { type: "system", text },
-      { type: "told", told: { branch: branchNews(branch) } },
+      { type: "told", told: { branch: branchNews(branch), instructions: forModel } },
     ]);
   };
 
@@ -69,12 +79,12 @@ export function createInbox(parts: InboxParts, first: UserInput | undefined): In
     try {
       if (!hasBegun) await askEach(extensions, (extension) => extension.beforeTurn?.());
       hasBegun = true;
-      if (history.system === undefined) await introduce();
+      if (history.system === undefined) await introduce((await setting()).instructions);
       for (const input of [...(opening ? [opening] : []), ...log.view.queue]) {
         if (!screened.has(input)) await screen(input);
       }
       const added = (await askEach(extensions, (extension) => extension.news?.())).flat();
-      const gathered = await gatherNews(parts, log.view.task.mode, history.told, signal);
+      const gathered = await gatherNews(parts, await setting(), history.told, signal);
       const records: HistoryRecord[] =
         gathered.lines.length > 0 ? [{ type: "told", told: gathered.told }] : [];
       if (history.notes.length > 0) records.push({ type: "noted", count: history.notes.length });

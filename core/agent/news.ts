@@ -7,7 +7,7 @@ import type { TaskFiles } from "../workspace/task-files.ts";
 import { displayPath, type Workspace } from "../workspace/workspace.ts";
 
 /** The last that the model heard on each subject, so that only changes are sent. */
-export type Told = Partial<Record<"mode" | "branch" | "openFiles" | "commands", string>>;
+export type Told = Partial<Record<"mode" | "branch" | "openFiles" | "commands" | "instructions", string>>;
 
 export interface NewsSources {
   workspace: Workspace;
@@ -27,21 +27,27 @@ const MODE_NEWS: Record<Mode, string> = {
 };
 
 /** What a model that has been told nothing assumes. */
-const ASSUMED: Required<Told> = {
+const ASSUMED = {
   mode: MODE_NEWS.act,
   branch: "No git branch is checked out.",
   openFiles: "No file is open in the editor.",
   commands: "No command is running.",
-};
+  instructions: "The user has no instructions for this model and mode.",
+} satisfies Required<Told>;
 
 export function branchNews(branch: string | undefined): string {
   return branch ? `Git branch: ${branch}` : ASSUMED.branch;
 }
 
+/** They go with a model and a mode, both of which can change in the middle of a task. */
+export function instructionsNews(text: string | undefined): string | undefined {
+  return text && `The user's instructions for this model and mode, in place of any earlier ones:\n${text}`;
+}
+
 /** What changed since the model was last told. Usually nothing. */
 export async function gatherNews(
   { workspace, editor, files, commands, permissions }: NewsSources,
-  mode: Mode,
+  { mode, instructions }: { mode: Mode; instructions: string | undefined },
   before: Told,
   signal: AbortSignal,
 ): Promise<{ lines: string[]; told: Told }> {
@@ -56,16 +62,18 @@ export async function gatherNews(
   const running = commands.running().map(({ id, command }) => `${id} (${firstLine(command)})`);
   const active = open.active ? ` The user is in ${paths([open.active])}.` : "";
 
-  const told: Required<Told> = {
+  const told: Told = {
     mode: MODE_NEWS[mode],
     branch: branchNews(branch),
     openFiles:
       open.paths.length > 0 ? `Open in the editor: ${paths(open.paths)}.${active}` : ASSUMED.openFiles,
     commands: running.length > 0 ? `Commands still running: ${bounded(running)}` : ASSUMED.commands,
+    instructions: instructionsNews(instructions) ?? (before.instructions && ASSUMED.instructions),
   };
-  const lines = (Object.keys(told) as (keyof Told)[])
-    .filter((subject) => told[subject] !== (before[subject] ?? ASSUMED[subject]))
-    .map((subject) => told[subject]);
+  const lines = (Object.keys(told) as (keyof Told)[]).flatMap((subject) => {
+    const now = told[subject];
+    return now && now !== (before[subject] ?? ASSUMED[subject]) ? now : [];
+  });
 
   for (const { id, command, exitCode } of commands.takeEnded()) {
     lines.push(`Command ${id} (${firstLine(command)}) ended with exit code ${exitCode}.`);

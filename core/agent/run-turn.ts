@@ -82,7 +82,7 @@ function assemble(turn: Turn, { services, files, guard, window }: TurnParts, ext
   return {
     model,
     tools: createToolbox(new ToolSet(offered, history), history, scope),
-    inbox: createInbox({ ...shared, history, editor, permissions }, input),
+    inbox: createInbox({ ...shared, history, editor, permissions, model }, input),
     compactor: createCompactor({ ...shared, history, config, window }),
     budget,
     extensions,

@@ -73,7 +73,7 @@ export async function runSubagent(parent: Parent, prompt: string, itemId?: numbe
   const outcome = await runLoop({
     model,
     tools: createToolbox(new ToolSet(offered, history), history, scope),
-    inbox: createInbox({ ...scope, commands, history, editor }, turn.input),
+    inbox: createInbox({ ...scope, commands, history, editor, model }, turn.input),
     compactor: createCompactor({ ...scope, history, config, window: new ContextWindow() }),
     budget: parent.budget,
     extensions,

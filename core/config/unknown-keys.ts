@@ -8,7 +8,7 @@ const MAX_FINDINGS = 20;
 /** Continue's keys that Axle accepts and need not act on, by the key that holds them. */
 const INERT_KEYS: Record<string, string> = {
   "": "$schema name version schema metadata data env",
-  models: "chatOptions promptTemplates useLegacyCompletionsEndpoint maxStopWords",
+  models: "promptTemplates useLegacyCompletionsEndpoint maxStopWords",
   defaultCompletionOptions: "n mirostat numThreads useMmap numGpu raw prediction",
   autocompleteOptions: `maxSuffixPercentage prefixPercentage onlyMyCode transform useCache useImports
     useRecentlyEdited useRecentlyOpened multilineCompletions slidingWindowPrefixPercentage slidingWindowSize

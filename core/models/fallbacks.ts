@@ -22,6 +22,7 @@ export function withFallbacks(first: Model, fallbacks: readonly Fallback[]): Mod
 
   return {
     name: first.name,
+    instructions: first.instructions,
     get contextLength() {
       return current.contextLength;
     },

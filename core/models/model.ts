@@ -1,4 +1,4 @@
-import type { Image } from "../../protocol/items.ts";
+import type { Image, Mode } from "../../protocol/items.ts";
 
 /** Data that only its own vendor can read, such as a signature. It goes back to that vendor unchanged. */
 export type VendorData = Record<string, unknown>;
@@ -104,6 +104,8 @@ export interface Model {
   contextLength?: number;
   /** False when it is known to have no tool calls of its own. */
   nativeTools?: boolean;
+  /** What its entry in the config has it told, in each mode. */
+  instructions?: Record<Mode, string | undefined>;
   /** Ends with exactly one `finish`, or throws: the signal's reason on a cancel, else a `UserError`. */
   stream(request: ModelRequest, signal: AbortSignal): AsyncIterable<ModelEvent>;
 }

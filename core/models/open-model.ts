@@ -49,5 +49,11 @@ export async function openOnce(loaded: LoadedConfig, entry: ModelConfig): Promis
     );
   }
   const model = await withCostAndWindow(await provider(config, context), config, context);
-  return withTextCalls(model, config, loaded.toolRefusals);
+  return withTextCalls({ ...model, instructions: instructionsOf(config) }, config, loaded.toolRefusals);
+}
+
+/** Continue keeps `baseSystemMessage` for a mode without tools. Axle has none, so there it serves both. */
+function instructionsOf({ chatOptions: options = {} }: ModelConfig): Model["instructions"] {
+  const orBase = (own?: string | null) => (own ?? options.baseSystemMessage)?.trim() || undefined;
+  return { act: orBase(options.baseAgentSystemMessage), plan: orBase(options.basePlanSystemMessage) };
 }

@@ -74,6 +74,15 @@ function cacheBehavior() {
   return z.object({ cacheSystemMessage: z.boolean().optional(), cacheConversation: z.boolean().optional() });
 }
 
+function chatOptions() {
+  const Message = z.string().nullish();
+  return z.object({
+    baseSystemMessage: Message,
+    baseAgentSystemMessage: Message,
+    basePlanSystemMessage: Message,
+  });
+}
+
 function embedOptions() {
   return z.object({
     maxChunkSize: Count.optional(),
@@ -105,6 +114,7 @@ export const ModelConfig = z.object({
   fallbacks: Strings.optional(),
   pricing: optionalBlock(pricing),
   cacheBehavior: optionalBlock(cacheBehavior),
+  chatOptions: optionalBlock(chatOptions),
   embedOptions: optionalBlock(embedOptions),
   autocompleteOptions: optionalBlock(autocompleteOptions),
 });
