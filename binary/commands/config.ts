@@ -1,12 +1,7 @@
 import { resolve } from "node:path";
-import { loadConfig, trustedPaths } from "../../core/config/load-config.ts";
+import { loadConfig } from "../../core/config/load-config.ts";
 import { masked } from "../../core/config/mask.ts";
-import {
-  type ConfigSource,
-  savePath,
-  userConfigPath,
-  workspaceConfigPaths,
-} from "../../core/config/sources.ts";
+import { type ConfigSource, savePath, userConfigPath } from "../../core/config/sources.ts";
 import { UserError } from "../../core/errors.ts";
 import { configSource } from "../config-source.ts";
 import { exitCodes } from "../terminal/exit.ts";
@@ -34,11 +29,10 @@ schema  The JSON Schema of config.yaml, for an editor.`,
 });
 
 async function show(source: ConfigSource, json: boolean | undefined): Promise<void> {
-  const { config, secrets, warnings, modelFaults = [], serverFaults = [] } = await loadConfig(source);
+  const loaded = await loadConfig(source);
+  const { config, secrets, warnings, untrusted = [], modelFaults = [], serverFaults = [] } = loaded;
   const faults = [...modelFaults, ...serverFaults].map(([, fault]) => fault);
-  const untrusted = (await trustedPaths(source)).length > 0 ? [] : workspaceConfigPaths(source);
-  for (const warning of new Set([...warnings, ...faults])) report(warning, "yellow");
-  for (const path of untrusted) report(`${path} is ignored until you run "axle trust" here.`, "yellow");
+  for (const warning of new Set([...warnings, ...faults, ...untrusted])) report(warning, "yellow");
 
   const shown = masked(config, secrets);
   if (json) printJson(shown);

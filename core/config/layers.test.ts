@@ -1,5 +1,6 @@
 import { expect, onTestFinished, test, vi } from "vitest";
 import { type FileTree, tempFolder } from "../../scripts/testing/temp-folder.ts";
+import { chooseModel } from "../models/choose-model.ts";
 import { decideTrust } from "../permissions/trust.ts";
 import { saveSecret } from "../secrets/store.ts";
 import { rankModels } from "./discovery/rank-models.ts";
@@ -43,6 +44,11 @@ permissions: {level: auto, deny: [list_files]}`,
     permissions: { level: "auto", deny: ["search_files", "list_files"] },
     rules: [{ rule: "Tabs." }],
   });
+});
+
+test("when the only model is in a config that is not yet trusted, the error says so", async () => {
+  const loaded = await loadConfig(sourceOf({}, { ".axle/config.yaml": `models:\n${model("team")}` }));
+  expect(() => chooseModel(loaded)).toThrow(/config\.yaml is ignored until you run "axle trust" here/);
 });
 
 test("Axle's config comes before Continue's YAML, and that before its JSON", async () => {

@@ -24,6 +24,8 @@ export interface LoadedConfig {
   serverFaults?: Map<string, string>;
   /** The files that went into it, the user's first. */
   layers?: Layer[];
+  /** A sentence for each config of the workspace that was left out. */
+  untrusted?: string[];
   /** No file names a model, and these were found. */
   discovered?: boolean;
   /** Set when the files are broken now, and this is the last config that loaded. */
@@ -44,7 +46,9 @@ export async function loadConfig(source: ConfigSource): Promise<LoadedConfig> {
   const layers = [user];
   let { config } = user;
 
-  for (const workspacePath of await trustedPaths(source)) {
+  const workspacePaths = workspaceConfigPaths(source);
+  const trusted = workspacePaths.length > 0 && (await isTrusted(source));
+  for (const workspacePath of trusted ? workspacePaths : []) {
     const file = await parseConfig(workspacePath, readSettingsFile(workspacePath) ?? "");
     anchorPaths(file.root, workspacePath);
     const layer = await loadLayer(file, source);
@@ -56,6 +60,9 @@ export async function loadConfig(source: ConfigSource): Promise<LoadedConfig> {
     config,
     path,
     layers,
+    untrusted: trusted
+      ? []
+      : workspacePaths.map((file) => `${file} is ignored until you run "axle trust" here.`),
     modelHost: source.modelHost,
     warnings: layers.flatMap(({ warnings }) => warnings),
     secrets: layers.flatMap(({ secrets }) => secrets),
@@ -73,11 +80,9 @@ export async function loadConfig(source: ConfigSource): Promise<LoadedConfig> {
   return { ...loaded, secrets: worthMasking(loaded.secrets) };
 }
 
-export async function trustedPaths(source: ConfigSource): Promise<string[]> {
-  const paths = workspaceConfigPaths(source);
-  if (paths.length === 0) return [];
+async function isTrusted(source: ConfigSource): Promise<boolean> {
   const { hasTrust } = await import("../permissions/trust.ts");
-  return hasTrust(source.home, source.workspaceRoot) ? paths : [];
+  return hasTrust(source.home, source.workspaceRoot);
 }
 
 function faultsOf(layers: Layer[], section: "models" | "mcpServers"): Map<string, string> {

@@ -1,6 +1,6 @@
-import { type LoadedConfig, loadConfig, trustedPaths } from "../config/load-config.ts";
+import { type LoadedConfig, loadConfig } from "../config/load-config.ts";
 import { maskText } from "../config/mask.ts";
-import { type ConfigSource, exists, workspaceConfigPaths } from "../config/sources.ts";
+import { type ConfigSource, exists } from "../config/sources.ts";
 import { messageOf } from "../errors.ts";
 import type { Check } from "./check.ts";
 import { checkMachine } from "./check-machine.ts";
@@ -12,7 +12,7 @@ export async function* examine(source: ConfigSource, signal: AbortSignal): Async
   let loaded: LoadedConfig | undefined;
   try {
     loaded = await loadConfig(source);
-    yield* await checkConfig(loaded, source);
+    yield* checkConfig(loaded);
   } catch (error) {
     yield { name: "config", status: "failed", message: messageOf(error) };
   }
@@ -24,13 +24,12 @@ export async function* examine(source: ConfigSource, signal: AbortSignal): Async
   yield* checkMachine(source.home, source.workspaceRoot, signal);
 }
 
-async function checkConfig(loaded: LoadedConfig, source: ConfigSource): Promise<Check[]> {
+function checkConfig(loaded: LoadedConfig): Check[] {
   const files = (loaded.layers ?? []).map(({ file }) => file.path).filter(exists);
-  const untrusted = (await trustedPaths(source)).length > 0 ? [] : workspaceConfigPaths(source);
   const warnings = [
     ...loaded.warnings,
     ...(loaded.serverFaults?.values() ?? []),
-    ...untrusted.map((path) => `${path} is ignored until you run "axle trust" here.`),
+    ...(loaded.untrusted ?? []),
   ];
   return [
     { name: "config", status: "ok", message: files.join(", ") || `There is none yet at ${loaded.path}.` },

@@ -12,9 +12,12 @@ const EXAMPLE = `models:
     # apiKey: \${{ secrets.MY_API_KEY }}`;
 
 /** The entry of that name, or the first chat model. */
-export function chooseModel({ config: { models }, path }: LoadedConfig, name?: string): ModelConfig {
+export function chooseModel(loaded: LoadedConfig, name?: string): ModelConfig {
+  const { path, untrusted = [] } = loaded;
+  const { models } = loaded.config;
   if (models.length === 0) {
-    throw new UserError("config", `No model is configured. Add one to ${path}, for example:\n\n${EXAMPLE}`);
+    const advice = `${untrusted.length > 0 ? "Or add" : "Add"} one to ${path}, for example:\n\n${EXAMPLE}`;
+    throw new UserError("config", ["No model is configured.", ...untrusted, advice].join(" "));
   }
   const chosen =
     name === undefined
