@@ -15,3 +15,7 @@ export const errorCodes = {
 } as const;
 
 export type ErrorKind = keyof typeof errorCodes;
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

@@ -197,3 +197,22 @@ test("an old line that a formatter has trimmed still goes on accept", async () =
   bench.sync({ decision: "accept" });
   expect(bench.text).toBe("bb\nzz\n");
 });
+
+test.each([
+  ["accept", "a\r\nnew\r\nc"],
+  ["reject", "a\r\nold\r\nc"],
+] as const)("an edit that was left undecided is opened again, and ends by %s", async (decision, text) => {
+  const first = new Bench("a\r\nold\r\nc", 1, 2);
+  first.ask();
+  await first.answer("new", undefined);
+  const { hunks } = first.sync();
+
+  const second = new Bench(first.text, 1, 3);
+  second.session.resume(hunks);
+  second.text = `x${first.text}`;
+  second.sync();
+  second.text = first.text;
+  expect(second.sync()).toMatchObject({ state: "reviewing", hunks: [{ removed: [2], added: [3] }] });
+  expect(second.sync({ decision }).state).toBe("ended");
+  expect(second.text).toBe(text);
+});

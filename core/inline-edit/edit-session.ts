@@ -1,4 +1,4 @@
-import type { InlineEditView } from "../../protocol/methods/inline-edit.ts";
+import type { InlineEditView, InlineHunk } from "../../protocol/methods/inline-edit.ts";
 import { messageOf } from "../errors.ts";
 import { type Draft, editsBetween, hunksOf, isShown, linesOf, withTyping } from "./draft.ts";
 import type { Move } from "./follow.ts";
@@ -47,7 +47,7 @@ export class EditSession {
 
   constructor(
     private readonly name: string,
-    private readonly original: string,
+    private original: string,
     { start, end }: Span,
     private readonly onChange: () => void,
   ) {
@@ -57,6 +57,25 @@ export class EditSession {
       inside: at >= start && at < end,
     }));
     this.confirmed = { draft, played: 0 };
+  }
+
+  /** Takes the text as one that already has these hunks in it, left there by an earlier session. */
+  resume(hunks: InlineHunk[]): void {
+    const round = ++this.rounds;
+    const added = new Set(hunks.flatMap((hunk) => hunk.added));
+    const removed = new Set(hunks.flatMap((hunk) => hunk.removed));
+    const draft = this.confirmed.draft.map((line, at) => {
+      if (added.has(at + 1)) return { ...line, added: round };
+      return removed.has(at + 1) ? { ...line, removed: round } : line;
+    });
+    this.confirmed = { draft, played: 0 };
+    // The user's own text is the one to which an undo leads.
+    for (const { start, end, text } of editsBetween(
+      this.original,
+      draft,
+      play(draft, { type: "reject" }),
+    ).reverse())
+      this.original = this.original.slice(0, start) + text + this.original.slice(end);
   }
 
   /** What a new round would be given: the passage as it is proposed. */

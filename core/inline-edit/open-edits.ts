@@ -31,10 +31,11 @@ export class OpenEdits {
     text,
     instruction,
     code,
+    hunks,
     ...selection
   }: ParsedParams<"inlineEdit/start">): Promise<string> {
-    if ((instruction === undefined) === (code === undefined)) {
-      throw new UserError("usage", "inlineEdit/start needs either an instruction or code.");
+    if ([instruction, code, hunks].filter((given) => given !== undefined).length !== 1) {
+      throw new UserError("usage", "inlineEdit/start needs either an instruction or code, or else hunks.");
     }
     if (this.edits.size >= MAX_OPEN)
       throw new UserError("usage", `${MAX_OPEN} edits are open. Accept or reject some first.`);
@@ -45,9 +46,10 @@ export class OpenEdits {
     refuseLarge(name, text);
     const open = writerFor(scope, path);
     const instructions = instruction === undefined ? [] : [instruction];
+    const lines = hunks ? { startLine: hunks[0]?.startLine, endLine: hunks.at(-1)?.endLine } : selection;
     const { span, author } =
       code === undefined
-        ? { span: spanOf(linesOf(text), selection), author: instructed(open, instructions) }
+        ? { span: spanOf(linesOf(text), lines), author: instructed(open, instructions) }
         : planMerge(open, name, text, code, selection);
 
     const editId = randomId();
@@ -57,7 +59,8 @@ export class OpenEdits {
       instructions,
       open: async (role) => writerFor(await this.scope(), path)(role),
     });
-    void session.write(author);
+    if (hunks) session.resume(hunks);
+    else void session.write(author);
     return editId;
   }
 

@@ -47,6 +47,11 @@ export const inlineEditMethods = {
       endLine: line.optional().describe("The last selected line. Leave it out when nothing is selected."),
       instruction: instruction.optional(),
       code: z.string().optional(),
+      hunks: z
+        .array(InlineHunk)
+        .min(1)
+        .optional()
+        .describe("In place of both: opens an undecided edit again, from the last view of this very text."),
     },
     z.object({ editId }),
   ),

@@ -429,6 +429,16 @@ data class InlineEditStartParams(
     val endLine: Long? = null,
     val instruction: String? = null,
     val code: String? = null,
+    val hunks: List<InlineHunk>? = null,
+)
+
+@Serializable
+data class InlineHunk(
+    val id: String,
+    val startLine: Long,
+    val endLine: Long,
+    val removed: List<Long>,
+    val added: List<Long>,
 )
 
 @Serializable
@@ -461,15 +471,6 @@ data class TextEdit(
     val start: Long,
     val end: Long,
     val text: String,
-)
-
-@Serializable
-data class InlineHunk(
-    val id: String,
-    val startLine: Long,
-    val endLine: Long,
-    val removed: List<Long>,
-    val added: List<Long>,
 )
 
 @Serializable
