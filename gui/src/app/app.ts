@@ -1,13 +1,10 @@
 import type { Client } from "../../../protocol/client.ts";
+import { messageOf } from "../../../protocol/errors.ts";
 import type { Host } from "../host/host.ts";
 import { followTheme } from "../theme/theme.ts";
 import type { ScreenName } from "./screens.ts";
 import { type AppState, type Draft, EMPTY_DRAFT, initialState, isEmpty, NEW_TASK } from "./state.ts";
 import { createStore } from "./store.ts";
-
-export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
-}
 
 /** The page's state, and the few changes to it that every part makes. */
 export class App {

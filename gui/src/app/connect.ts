@@ -1,10 +1,11 @@
 import { createClient } from "../../../protocol/client.ts";
+import { messageOf } from "../../../protocol/errors.ts";
 import type { ToGui } from "../../../protocol/gui-messages.ts";
 import { type Port, portPair } from "../../../protocol/port.ts";
 import { PROTOCOL_VERSION } from "../../../protocol/version.ts";
 import { addContext } from "../composer/attachments.ts";
 import { sendMessage } from "../composer/send.ts";
-import { type App, messageOf } from "./app.ts";
+import type { App } from "./app.ts";
 import { keepState } from "./kept-state.ts";
 import { EMPTY_DRAFT } from "./state.ts";
 

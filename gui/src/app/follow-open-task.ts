@@ -1,9 +1,9 @@
 import type { Client } from "../../../protocol/client.ts";
-import { errorCodes } from "../../../protocol/errors.ts";
+import { errorCodes, messageOf } from "../../../protocol/errors.ts";
 import type { Event, TaskView } from "../../../protocol/events.ts";
 import { type FollowedTask, followTask } from "../../../protocol/follow-task.ts";
 import { appendToDraft } from "../composer/send.ts";
-import { type App, messageOf } from "./app.ts";
+import type { App } from "./app.ts";
 import { draftOf, EMPTY_DRAFT, NEW_TASK } from "./state.ts";
 
 /** Keeps `view` in step with the open task, across reconnections. */

@@ -1,7 +1,8 @@
 import { createContext, use, useCallback, useEffect, useState } from "react";
 import type { Client } from "../../../protocol/client.ts";
+import { messageOf } from "../../../protocol/errors.ts";
 import type { MethodName, NotificationName, Params, Result } from "../../../protocol/methods.ts";
-import { type App, messageOf } from "./app.ts";
+import type { App } from "./app.ts";
 import type { AppState } from "./state.ts";
 import { useStore } from "./store.ts";
 

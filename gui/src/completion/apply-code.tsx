@@ -1,6 +1,6 @@
 import { FileInput } from "lucide-react";
 import { useState } from "react";
-import { messageOf } from "../app/app.ts";
+import { messageOf } from "../../../protocol/errors.ts";
 import { useClient, useRequest } from "../app/hooks.ts";
 import { Button, IconButton } from "../components/button.tsx";
 import { Dialog } from "../components/dialog.tsx";

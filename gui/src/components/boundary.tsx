@@ -1,5 +1,5 @@
 import { Component, type ReactNode } from "react";
-import { messageOf } from "../app/app.ts";
+import { messageOf } from "../../../protocol/errors.ts";
 import { Button } from "./button.tsx";
 import { Notice } from "./notice.tsx";
 

@@ -1,5 +1,6 @@
+import { messageOf } from "../../../protocol/errors.ts";
 import type { ContextItem, Image } from "../../../protocol/items.ts";
-import { type App, messageOf } from "../app/app.ts";
+import type { App } from "../app/app.ts";
 import { draftOf, NEW_TASK } from "../app/state.ts";
 
 export const IMAGE_TYPES: readonly string[] = ["image/png", "image/jpeg", "image/gif", "image/webp"];

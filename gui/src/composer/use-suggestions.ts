@@ -1,6 +1,6 @@
 import { useEffect, useState } from "react";
+import { messageOf } from "../../../protocol/errors.ts";
 import type { ContextChoice, ContextProviderInfo } from "../../../protocol/methods/context.ts";
-import { messageOf } from "../app/app.ts";
 import { useApp, useAppState, useClient, useRequest } from "../app/hooks.ts";
 import { NEW_TASK } from "../app/state.ts";
 import { addContext } from "./attachments.ts";

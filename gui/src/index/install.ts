@@ -1,4 +1,5 @@
-import { type App, messageOf } from "../app/app.ts";
+import { messageOf } from "../../../protocol/errors.ts";
+import type { App } from "../app/app.ts";
 import { createStore, type WritableStore } from "../app/store.ts";
 
 interface InstallState {

@@ -1,5 +1,6 @@
+import { messageOf } from "../../../protocol/errors.ts";
 import type { LocalModelProgress } from "../../../protocol/methods/local-models.ts";
-import { type App, messageOf } from "../app/app.ts";
+import type { App } from "../app/app.ts";
 import { createStore, type WritableStore } from "../app/store.ts";
 
 export interface PullState {

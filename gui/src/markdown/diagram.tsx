@@ -1,6 +1,6 @@
 import { CodeXml, Workflow } from "lucide-react";
 import { useEffect, useState } from "react";
-import { messageOf } from "../app/app.ts";
+import { messageOf } from "../../../protocol/errors.ts";
 import { useApp } from "../app/hooks.ts";
 import { useStore } from "../app/store.ts";
 import { IconButton } from "../components/button.tsx";

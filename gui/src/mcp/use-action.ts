@@ -1,6 +1,6 @@
 import { useEffect, useRef, useState } from "react";
 import type { Client } from "../../../protocol/client.ts";
-import { messageOf } from "../app/app.ts";
+import { messageOf } from "../../../protocol/errors.ts";
 import { useClient } from "../app/hooks.ts";
 
 /** A request that the user sets off. The next one, or leaving the page, cancels it. */

@@ -1,8 +1,8 @@
 import { type ReactNode, useState } from "react";
 import type { Client } from "../../../protocol/client.ts";
+import { messageOf } from "../../../protocol/errors.ts";
 import type { Item } from "../../../protocol/items.ts";
 import type { OnConflict, Restored } from "../../../protocol/methods/checkpoints.ts";
-import { messageOf } from "../app/app.ts";
 import { useApp, useRequest } from "../app/hooks.ts";
 import { type Draft, isEmpty } from "../app/state.ts";
 import { Button } from "../components/button.tsx";

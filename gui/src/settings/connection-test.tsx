@@ -1,6 +1,6 @@
 import { useEffect, useRef, useState } from "react";
+import { messageOf } from "../../../protocol/errors.ts";
 import type { Params } from "../../../protocol/methods.ts";
-import { messageOf } from "../app/app.ts";
 import { useClient } from "../app/hooks.ts";
 import { Spinner } from "../components/icon.tsx";
 import { Notice } from "../components/notice.tsx";

@@ -1,6 +1,6 @@
 import { type FormEvent, useEffect, useRef, useState } from "react";
+import { messageOf } from "../../../protocol/errors.ts";
 import type { ModelDraft } from "../../../protocol/methods/config.ts";
-import { messageOf } from "../app/app.ts";
 import { useApp, useRequest } from "../app/hooks.ts";
 import { Button } from "../components/button.tsx";
 import { Notice } from "../components/notice.tsx";

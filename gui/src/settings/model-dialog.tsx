@@ -1,6 +1,6 @@
 import { useEffect, useRef, useState } from "react";
+import { messageOf } from "../../../protocol/errors.ts";
 import type { ModelDraft, ProviderInfo } from "../../../protocol/methods/config.ts";
-import { messageOf } from "../app/app.ts";
 import { useClient } from "../app/hooks.ts";
 import { Button } from "../components/button.tsx";
 import { Dialog } from "../components/dialog.tsx";

@@ -1,8 +1,8 @@
 import { X } from "lucide-react";
 import { type FormEvent, type Ref, useEffect, useRef, useState } from "react";
+import { messageOf } from "../../../protocol/errors.ts";
 import type { Settings } from "../../../protocol/methods/config.ts";
 import type { Params } from "../../../protocol/methods.ts";
-import { messageOf } from "../app/app.ts";
 import { useApp, useClient, useRequest } from "../app/hooks.ts";
 import { Button, IconButton } from "../components/button.tsx";
 import { Checkbox, SelectField, TextField } from "../components/fields.tsx";
