@@ -1,69 +1,54 @@
 import * as vscode from "vscode";
 import type { Client } from "../../../protocol/client.ts";
-import { messageOf } from "./show-error.ts";
+import { messageOf } from "../../../protocol/errors.ts";
+import type { Params } from "../../../protocol/methods.ts";
 
-interface ShownCommand {
-  taskId: string;
-  commandId: number;
-  title: string;
+type Command = Params<"command/watch">;
+
+interface CommandPty extends vscode.Pseudoterminal {
+  /** Other terminals lack it. */
+  isWatching?(command: Command): boolean;
 }
 
 /** Shows a command that runs in the core. Closing the terminal leaves it running; Ctrl+C reaches it. */
-export function openCommandTerminal(client: Client, { taskId, commandId, title }: ShownCommand): void {
-  const key = `${taskId}/${commandId}`;
-  const open = vscode.window.terminals.find(({ creationOptions }) => {
-    const pty = "pty" in creationOptions ? creationOptions.pty : undefined;
-    return pty instanceof CommandTerminal && pty.key === key && !pty.ended;
-  });
-  const terminal =
-    open ??
-    vscode.window.createTerminal({
-      name: `Axle: ${title.replace(/\s+/g, " ").slice(0, 40)}`,
-      pty: new CommandTerminal(key, client, { taskId, commandId }),
-      isTransient: true,
-    });
-  terminal.show();
+export function openCommandTerminal(client: Client, command: Command, title: string): void {
+  const open = vscode.window.terminals.find(
+    ({ creationOptions: options }) => "pty" in options && (options.pty as CommandPty).isWatching?.(command),
+  );
+  const name = `Axle: ${title.replace(/\s+/g, " ").slice(0, 40)}`;
+  (open ?? vscode.window.createTerminal({ name, pty: ptyOf(client, command), isTransient: true })).show();
 }
 
-class CommandTerminal implements vscode.Pseudoterminal {
-  ended = false;
-  private readonly output = new vscode.EventEmitter<string>();
-  private readonly closed = new vscode.EventEmitter<void>();
-  private readonly watching = new AbortController();
-  readonly onDidWrite = this.output.event;
-  readonly onDidClose = this.closed.event;
-
-  constructor(
-    readonly key: string,
-    private readonly client: Client,
-    private readonly command: { taskId: string; commandId: number },
-  ) {}
-
-  async open(size: vscode.TerminalDimensions | undefined): Promise<void> {
-    const stopListening = this.client.on("command/output", ({ taskId, commandId, data }) => {
-      if (`${taskId}/${commandId}` === this.key) this.output.fire(data);
-    });
-    if (size) this.setDimensions(size);
-
-    const ending = await this.client
-      .request("command/watch", this.command, this.watching.signal)
-      .then(({ exitCode }) => `Exit code ${exitCode}.`, messageOf);
-    stopListening();
-    this.ended = true;
-    this.output.fire(`\r\n\x1b[2m${ending} Press any key to close.\x1b[0m\r\n`);
-  }
+function ptyOf(client: Client, command: Command): CommandPty {
+  const output = new vscode.EventEmitter<string>();
+  const closed = new vscode.EventEmitter<void>();
+  const watching = new AbortController();
+  const isOwn = (other: Command) => other.taskId === command.taskId && other.commandId === command.commandId;
+  let hasEnded = false;
 
   // A command can end under a key press or a resize. `command/watch` reports that.
-  handleInput(data: string): void {
-    if (this.ended) this.closed.fire();
-    else this.client.request("command/write", { ...this.command, data }).catch(() => {});
-  }
+  const write = (data: string) => client.request("command/write", { ...command, data }).catch(() => {});
+  const resize = ({ columns, rows }: vscode.TerminalDimensions) =>
+    client.request("command/resize", { ...command, columns, rows }).catch(() => {});
 
-  setDimensions({ columns, rows }: vscode.TerminalDimensions): void {
-    this.client.request("command/resize", { ...this.command, columns, rows }).catch(() => {});
-  }
+  return {
+    onDidWrite: output.event,
+    onDidClose: closed.event,
+    isWatching: (other) => isOwn(other) && !hasEnded,
+    handleInput: (data) => (hasEnded ? closed.fire() : write(data)),
+    setDimensions: resize,
+    close: () => watching.abort(),
 
-  close(): void {
-    this.watching.abort();
-  }
+    async open(size) {
+      const stopListening = client.on("command/output", (news) => isOwn(news) && output.fire(news.data));
+      if (size) void resize(size);
+
+      const ending = await client
+        .request("command/watch", command, watching.signal)
+        .then(({ exitCode }) => `Exit code ${exitCode}.`, messageOf);
+      stopListening();
+      hasEnded = true;
+      output.fire(`\r\n\x1b[2m${ending} Press any key to close.\x1b[0m\r\n`);
+    },
+  };
 }

@@ -5,46 +5,38 @@ import type { ChangeTexts } from "../../../protocol/methods/diffs.ts";
 
 const SCHEME = "axle-diff";
 
-/** Shows two texts from the core in the editor's own diff view, read-only. */
-export class DiffView implements vscode.Disposable {
-  private readonly texts = new Map<string, string>();
-  private readonly registrations = vscode.Disposable.from(
+export type DiffView = ReturnType<typeof diffView>;
+
+/** Shows texts from the core in the editor's own diff view. */
+export function diffView({ subscriptions }: vscode.ExtensionContext) {
+  const texts = new Map<string, string>();
+  subscriptions.push(
     vscode.workspace.registerTextDocumentContentProvider(SCHEME, {
-      provideTextDocumentContent: (uri) => this.texts.get(uri.query),
+      provideTextDocumentContent: (uri) => texts.get(uri.query),
     }),
-    vscode.workspace.onDidCloseTextDocument(({ uri }) => {
-      if (uri.scheme === SCHEME) this.texts.delete(uri.query);
-    }),
+    vscode.workspace.onDidCloseTextDocument(({ uri }) => uri.scheme === SCHEME && texts.delete(uri.query)),
   );
 
-  async show(texts: ChangeTexts, note: string): Promise<void> {
-    await this.showAgainst(texts, this.hold(texts.path, texts.after ?? ""), note);
+  /** The path gives it its language. The hash lets a second click find the tab of the first. */
+  function hold(path: string, text: string | null): vscode.Uri {
+    const query = createHash("sha256").update(`${path}\0${text}`).digest("hex");
+    texts.set(query, text ?? "");
+    return vscode.Uri.file(path).with({ scheme: SCHEME, query });
   }
 
-  /** With a right side that can be edited. Resolves with the left, which names this view. */
-  async showAgainst({ path, before }: ChangeTexts, right: vscode.Uri, note: string): Promise<vscode.Uri> {
-    const left = this.hold(path, before ?? "");
+  /** Read-only, unless a `right` side is given. Resolves with the left, which names this view. */
+  async function show({ path, before, after }: ChangeTexts, note: string, right = hold(path, after)) {
+    const left = hold(path, before);
     await vscode.commands.executeCommand("vscode.diff", left, right, `${basename(path)} (${note})`);
     return left;
   }
 
-  async close(right: vscode.Uri): Promise<void> {
-    const tabs = vscode.window.tabGroups.all.flatMap((group) => group.tabs);
-    await vscode.window.tabGroups.close(tabs.filter((tab) => rightSideOf(tab) === right.toString()));
+  async function close(right: vscode.Uri): Promise<void> {
+    const showsIt = ({ input }: vscode.Tab) =>
+      input instanceof vscode.TabInputTextDiff && input.modified.toString() === right.toString();
+    await vscode.window.tabGroups.close(
+      vscode.window.tabGroups.all.flatMap(({ tabs }) => tabs.filter(showsIt)),
+    );
   }
-
-  dispose(): void {
-    this.registrations.dispose();
-  }
-
-  /** The path gives it its language. The hash lets a second click find the tab of the first. */
-  private hold(path: string, text: string): vscode.Uri {
-    const query = createHash("sha256").update(`${path}\0${text}`).digest("hex");
-    this.texts.set(query, text);
-    return vscode.Uri.file(path).with({ scheme: SCHEME, query });
-  }
-}
-
-function rightSideOf(tab: vscode.Tab | undefined): string | undefined {
-  return tab?.input instanceof vscode.TabInputTextDiff ? tab.input.modified.toString() : undefined;
+  return { show, close };
 }

@@ -1,20 +1,20 @@
 import { basename } from "node:path";
 import * as vscode from "vscode";
+import type { ToGui } from "../../../protocol/gui-messages.ts";
 import type { ContextItem } from "../../../protocol/items.ts";
 import { isProblem } from "./host/diagnostics.ts";
 import { linesOf, requireEditor } from "./host/documents.ts";
-import type { TerminalText } from "./host/terminal-text.ts";
-import type { GuiViews } from "./webview/views.ts";
+import type { ReadTerminal } from "./host/terminal-text.ts";
 
 const LINES_AROUND_PROBLEM = 10;
 
 /** The commands that bring something from the editor to the chat. */
-export function editorCommands(views: GuiViews, terminalText: TerminalText) {
+export function editorCommands(show: (message: ToGui) => Promise<void>, readTerminal: ReadTerminal) {
   return {
-    "axle.addSelection": () => views.show({ type: "compose", context: [selectionOrFile()] }),
+    "axle.addSelection": () => show({ type: "compose", context: [selectionOrFile()] }),
 
     "axle.explain": () =>
-      views.show({ type: "compose", text: "/explain", context: [selectionOrFile()], send: true }),
+      show({ type: "compose", text: "/explain", context: [selectionOrFile()], send: true }),
 
     "axle.fix"(given?: unknown) {
       const { document, selection } = requireEditor();
@@ -30,15 +30,15 @@ export function editorCommands(views: GuiViews, terminalText: TerminalText) {
       const text = `Fix this in ${vscode.workspace.asRelativePath(document.uri)}:\n${list.join("\n")}`;
       const first = Math.max(0, start.line - LINES_AROUND_PROBLEM);
       const around = document.validateRange(new vscode.Range(first, 0, end.line + LINES_AROUND_PROBLEM, 0));
-      return views.show({ type: "compose", text, context: [excerpt(document, around)], send: true });
+      return show({ type: "compose", text, context: [excerpt(document, around)], send: true });
     },
 
     "axle.addTerminal"() {
-      const terminal = terminalText.active();
+      const terminal = readTerminal();
       if (!terminal)
         throw new Error("Axle has seen no command in this terminal. It needs shell integration.");
       const context = [{ name: `Terminal: ${terminal.name}`, content: terminal.text }];
-      return views.show({ type: "compose", context });
+      return show({ type: "compose", context });
     },
   };
 }
@@ -52,11 +52,8 @@ export function offerFixes(): vscode.Disposable {
     action.command = { command: "axle.fix", title: action.title, arguments: [range] };
     return [action];
   };
-  return vscode.languages.registerCodeActionsProvider(
-    { scheme: "file" },
-    { provideCodeActions },
-    { providedCodeActionKinds: [QuickFix] },
-  );
+  const kinds = { providedCodeActionKinds: [QuickFix] };
+  return vscode.languages.registerCodeActionsProvider({ scheme: "file" }, { provideCodeActions }, kinds);
 }
 
 function selectionOrFile(): ContextItem {

@@ -1,9 +1,9 @@
 import * as vscode from "vscode";
-import { DiffView } from "./diff-view.ts";
+import { diffView } from "./diff-view.ts";
 import { editorCommands, offerFixes } from "./editor-commands.ts";
 import { customProviders } from "./host/custom-providers.ts";
 import { hostHandlers } from "./host/handlers.ts";
-import { TerminalText } from "./host/terminal-text.ts";
+import { terminalReader } from "./host/terminal-text.ts";
 import { completionStatus } from "./inline/completion-status.ts";
 import { ghostText } from "./inline/ghost-text.ts";
 import { inlineEditing } from "./inline/inline-edits.ts";
@@ -11,35 +11,35 @@ import { CoreConnection } from "./process/connection.ts";
 import { proposing } from "./proposals.ts";
 import { reviewing } from "./review.ts";
 import { showingErrors } from "./show-error.ts";
-import { guiActions } from "./webview/actions.ts";
-import { GuiViews } from "./webview/views.ts";
+import { editorActions } from "./webview/actions.ts";
+import { guiViews } from "./webview/views.ts";
 
 /** Starts no core. That waits until a view, a command or typing needs one. */
 export function activate(context: vscode.ExtensionContext) {
   const log = vscode.window.createOutputChannel("Axle", { log: true });
-  const terminalText = new TerminalText();
+  const readTerminal = terminalReader(context);
   const providers = customProviders();
-  const handlers = { ...hostHandlers(context.secrets, terminalText), ...providers.handlers };
+  const handlers = { ...hostHandlers(context.secrets, readTerminal), ...providers.handlers };
   const core = new CoreConnection(context, handlers, log);
-  const diffs = new DiffView();
-  const inline = inlineEditing(core);
-  const status = completionStatus(core);
+  const diffs = diffView(context);
+  const inline = inlineEditing(context, core);
+  const status = completionStatus(context, core);
+  const review = reviewing(context, core, diffs);
+  const showDiff = proposing(context, core, diffs);
+  const actions = { ...editorActions(core), ...inline.actions, showReview: review.show, showDiff };
+  const views = guiViews(context, core, actions);
   const ghost = ghostText(core, (document) => status.isOff() || inline.isOpen(document));
-  const review = reviewing(core, diffs);
-  const proposals = proposing(core, diffs);
-  const views = new GuiViews(context, core, guiActions({ core, diffs, inline, review, proposals }));
-  context.subscriptions.push(inline, status, ghost);
-  context.subscriptions.push(review, proposals, views, diffs, core, terminalText, offerFixes(), log);
+  context.subscriptions.push(ghost, offerFixes(), log);
 
   const commands = {
-    ...editorCommands(views, terminalText),
+    ...editorCommands(views.show, readTerminal),
     ...review.commands,
     ...inline.commands,
     "axle.focus": () => views.show({ type: "compose" }),
     "axle.newTask": () => views.show({ type: "navigate", to: "newTask" }),
     "axle.history": () => views.show({ type: "navigate", to: "history" }),
     "axle.settings": () => views.show({ type: "navigate", to: "settings" }),
-    "axle.openInTab": () => views.openTab(),
+    "axle.openInTab": views.openTab,
     "axle.completionMenu": status.menu,
     "axle.restartCore": () => core.restart(),
     "axle.showLog": () => log.show(),

@@ -7,7 +7,7 @@ import { showingErrors } from "./show-error.ts";
 const SCHEME = "axle-proposal";
 
 /** A proposed change in the diff view. What the user types on the right is what Allow writes, wherever it is pressed. */
-export function proposing(core: CoreConnection, diffs: DiffView) {
+export function proposing({ subscriptions }: vscode.ExtensionContext, core: CoreConnection, diffs: DiffView) {
   const open = new Map<string, { taskId: string; bytes: Uint8Array }>();
   const refuse = (): never => {
     throw vscode.FileSystemError.NoPermissions();
@@ -19,7 +19,7 @@ export function proposing(core: CoreConnection, diffs: DiffView) {
     if (taskId) await core.request("approval/revise", { taskId, approvalId, text });
   });
 
-  const registrations = vscode.Disposable.from(
+  subscriptions.push(
     vscode.workspace.registerFileSystemProvider(SCHEME, {
       ...{ createDirectory: refuse, delete: refuse, rename: refuse, readDirectory: () => [] },
       onDidChangeFile: new vscode.EventEmitter<vscode.FileChangeEvent[]>().event,
@@ -35,35 +35,32 @@ export function proposing(core: CoreConnection, diffs: DiffView) {
     }),
   );
 
-  /** Says whether the item waits for approval, and so was shown. */
-  async function show(taskId: string, itemId: number): Promise<boolean> {
+  /** Shows a tool call's change. It is read-only unless it waits for approval. */
+  return async function showDiff({ taskId, itemId }: { taskId: string; itemId: number }): Promise<unknown> {
     const client = await core.client();
     const { approvals } = await client.request("task/read", { taskId, limit: 1 });
     const approvalId = approvals.find((approval) => approval.itemId === itemId)?.approvalId;
-    if (!approvalId) return false;
+    if (!approvalId) {
+      const { proposed, partial, ...texts } = await client.request("diff/read", { taskId, itemId });
+      return diffs.show(texts, `${proposed ? "proposed" : "Axle's change"}${partial ? ", excerpts" : ""}`);
+    }
 
     const texts = await client.request("approval/read", { taskId, approvalId });
     const right = vscode.Uri.file(texts.path).with({ scheme: SCHEME, query: approvalId });
     const isNew = !open.has(approvalId);
     // The mark makes the editor read it as UTF-8, whatever its default is.
     if (isNew) open.set(approvalId, { taskId, bytes: Buffer.from(`\ufeff${texts.after}`) });
-    await diffs.showAgainst(texts, right, "proposed, editable");
-    if (!isNew) return true;
+    await diffs.show(texts, "proposed, editable", right);
+    if (!isNew) return;
 
-    let onAnswer = (): void => {};
-    const answered = new Promise<void>((resolve) => (onAnswer = resolve));
-    const task = await followTask(client, taskId, (view) => {
-      if (!view.approvals.some((approval) => approval.approvalId === approvalId)) onAnswer();
-    });
-    void answered.then(async () => {
-      task.stop();
-      open.delete(approvalId);
+    const following = followTask(client, taskId, async ({ approvals }) => {
+      if (approvals.some((approval) => approval.approvalId === approvalId) || !open.delete(approvalId))
+        return;
+      (await following).stop();
       // Saved, so that closing it asks nothing.
       await vscode.workspace.textDocuments.find(({ uri }) => uri.toString() === right.toString())?.save();
       await diffs.close(right);
     });
-    return true;
-  }
-
-  return { show, dispose: () => registrations.dispose() };
+    await following;
+  };
 }

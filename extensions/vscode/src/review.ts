@@ -4,7 +4,7 @@ import type { DiffView } from "./diff-view.ts";
 import type { CoreConnection } from "./process/connection.ts";
 
 /** A task's changes to a file in the diff view, with the real file on the right. The core keeps and reverts. */
-export function reviewing(core: CoreConnection, diffs: DiffView) {
+export function reviewing({ subscriptions }: vscode.ExtensionContext, core: CoreConnection, diffs: DiffView) {
   const reviewed = new Map<string, { taskId: string; path: string }>();
   const active = () => {
     const input = vscode.window.tabGroups.activeTabGroup.activeTab?.input;
@@ -17,7 +17,7 @@ export function reviewing(core: CoreConnection, diffs: DiffView) {
     const texts = await core.request("review/file", params);
     if (params.from || params.to !== undefined || texts.after === null)
       return void (await diffs.show(texts, "compared"));
-    const left = await diffs.showAgainst(texts, vscode.Uri.file(texts.path), "review");
+    const left = await diffs.show(texts, "review", vscode.Uri.file(texts.path));
     reviewed.set(left.toString(), { taskId: params.taskId, path: texts.path });
     await updateButtons();
   }
@@ -52,6 +52,6 @@ export function reviewing(core: CoreConnection, diffs: DiffView) {
     core.state.client.request("file/saved", { path: uri.fsPath }).catch(() => {});
   });
   const { onDidChangeTabs, onDidChangeTabGroups } = vscode.window.tabGroups;
-  const listeners = [saves, onDidChangeTabs(updateButtons), onDidChangeTabGroups(updateButtons)];
-  return { show, commands, dispose: () => vscode.Disposable.from(...listeners).dispose() };
+  subscriptions.push(saves, onDidChangeTabs(updateButtons), onDidChangeTabGroups(updateButtons));
+  return { show, commands };
 }

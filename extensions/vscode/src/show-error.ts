@@ -1,8 +1,5 @@
 import * as vscode from "vscode";
-
-export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
-}
+import { messageOf } from "../../../protocol/errors.ts";
 
 /** A notification turns `[text](command:…)` into a link, and file names come from models. */
 export function withoutLinks(text: string): string {

@@ -41,11 +41,8 @@ async function openInBackground(paths: string[]): Promise<void> {
     if (open.includes(uri.fsPath)) continue;
     // A preview takes the place of the last one, which may be in use.
     const preview = paths.length === 1 && !vscode.window.tabGroups.activeTabGroup.activeTab?.isPreview;
-    await vscode.commands.executeCommand("vscode.open", uri, {
-      background: true,
-      preserveFocus: true,
-      preview,
-    });
+    const quietly = { background: true, preserveFocus: true, preview };
+    await vscode.commands.executeCommand("vscode.open", uri, quietly);
     await vscode.workspace.openTextDocument(uri).then(undefined, () => {});
   }
 }

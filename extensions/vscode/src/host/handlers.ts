@@ -3,9 +3,9 @@ import type { HostHandlers } from "../../../../protocol/client.ts";
 import { diagnostics } from "./diagnostics.ts";
 import { openFiles, readUnsaved, replaceText, selection } from "./documents.ts";
 import { languageModelHandlers } from "./language-models.ts";
-import type { TerminalText } from "./terminal-text.ts";
+import type { ReadTerminal } from "./terminal-text.ts";
 
-export function hostHandlers(secrets: vscode.SecretStorage, terminalText: TerminalText): HostHandlers {
+export function hostHandlers(secrets: vscode.SecretStorage, readTerminal: ReadTerminal): HostHandlers {
   return {
     ...languageModelHandlers(),
     "host/readUnsaved": readUnsaved,
@@ -13,7 +13,7 @@ export function hostHandlers(secrets: vscode.SecretStorage, terminalText: Termin
     "host/openFiles": openFiles,
     "host/selection": selection,
     "host/diagnostics": diagnostics,
-    "host/terminalText": () => terminalText.active(),
+    "host/terminalText": readTerminal,
 
     async "host/getSecret"({ key }) {
       const value = await secrets.get(key);

@@ -21,11 +21,7 @@ export function languageModelHandlers(): HostHandlers {
     async "host/listModels"() {
       const models = await vscode.lm.selectChatModels();
       return {
-        models: models.map((model) => ({
-          id: idOf(model),
-          family: model.family,
-          contextLength: model.maxInputTokens,
-        })),
+        models: models.map((it) => ({ id: idOf(it), family: it.family, contextLength: it.maxInputTokens })),
       };
     },
 

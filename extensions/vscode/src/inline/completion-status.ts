@@ -3,15 +3,15 @@ import type { CompletionStatus } from "../../../../protocol/methods/completion.t
 import type { CoreConnection } from "../process/connection.ts";
 
 const LOOKS: Record<CompletionStatus["state"], [text: string, meaning: string]> = {
-  ready: ["$(check) Axle", "Tab completion is on"],
-  noModel: ["$(circle-slash) Axle", "Tab completion needs a model with the autocomplete role"],
-  off: ["$(circle-slash) Axle", "Tab completion is off"],
-  snoozed: ["$(bell-slash) Axle", "Tab completion is snoozed"],
+  ready: ["$(check) Axle Tab", "Tab completion is on"],
+  noModel: ["$(circle-slash) Axle Tab", "Tab completion needs a model with the autocomplete role"],
+  off: ["$(circle-slash) Axle Tab", "Tab completion is off"],
+  snoozed: ["$(bell-slash) Axle Tab", "Tab completion is snoozed"],
   failing: ["$(warning) Axle: no completions", "The completion model does not answer"],
 };
 
 /** Tab completion's place in the status bar, and its menu. */
-export function completionStatus(core: CoreConnection) {
+export function completionStatus({ subscriptions }: vscode.ExtensionContext, core: CoreConnection) {
   const item = vscode.window.createStatusBarItem("axle.completion", vscode.StatusBarAlignment.Right);
   Object.assign(item, { name: "Axle Tab Completion", command: "axle.completionMenu" });
   let latest: CompletionStatus | undefined;
@@ -37,7 +37,7 @@ export function completionStatus(core: CoreConnection) {
 
   async function menu(): Promise<void> {
     const { state, error, disabledLanguages } = await core.request("completion/status", {});
-    const { rates } = await core.request("completion/rates", {});
+    if (state === "noModel") return vscode.commands.executeCommand("axle.settings");
     const language = vscode.window.activeTextEditor?.document.languageId;
     const toggle = (enabled: boolean, language?: string) => ({
       label: `Turn ${enabled ? "on" : "off"}${language ? ` for ${language}` : ""}`,
@@ -48,12 +48,7 @@ export function completionStatus(core: CoreConnection) {
       state === "snoozed" ? snooze("End the snooze", 0) : snooze("Snooze for 30 minutes", 30),
       ...(language ? [toggle(disabledLanguages.includes(language), language)] : []),
       toggle(state === "off"),
-      { label: "Open settings", detail: error },
-      { label: "Accepted on this machine", kind: vscode.QuickPickItemKind.Separator },
-      ...rates.map(({ model, language, shown, accepted }) => ({
-        label: `${language}: ${accepted} of ${shown}`,
-        description: model,
-      })),
+      { label: "Open settings and accept rates", detail: error },
     ];
     const choice = await vscode.window.showQuickPick(choices, { title: LOOKS[state][1] });
     if (choice?.change) show(await core.request("completion/configure", choice.change));
@@ -61,5 +56,6 @@ export function completionStatus(core: CoreConnection) {
   }
 
   const isOff = (): boolean => latest?.state === "noModel" || latest?.state === "off";
-  return { menu, isOff, dispose: () => vscode.Disposable.from(item, listener).dispose() };
+  subscriptions.push(item, listener);
+  return { menu, isOff };
 }

@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import type { Client } from "../../../../protocol/client.ts";
-import type { InlineEditView } from "../../../../protocol/methods/inline-edit.ts";
+import type { InlineEditView, InlineHunk } from "../../../../protocol/methods/inline-edit.ts";
 import type { Params } from "../../../../protocol/methods.ts";
 import { withoutLinks } from "../show-error.ts";
 
@@ -15,11 +15,16 @@ export class DocumentEdit {
 
   constructor(
     readonly document: vscode.TextDocument,
-    readonly original: string,
+    private readonly original: string,
     readonly client: Client,
     readonly editId: string,
     private readonly onView: () => void,
+    private readonly onMixed: (document: vscode.TextDocument, hunks: InlineHunk[]) => void,
   ) {}
+
+  noteText(hunks: InlineHunk[]): void {
+    if (this.document.getText() !== this.original) this.onMixed(this.document, hunks);
+  }
 
   /** One runs at a time. Those that ask for nothing share the next one. */
   sync(wish?: Wish): Promise<unknown> {
@@ -57,6 +62,8 @@ export class DocumentEdit {
       this.hasWritten = true;
     }
     this.view = view;
+    // The hunks are of the text before any key press that followed the edits.
+    if (document.version === version + Math.sign(view.edits.length)) this.noteText(view.hunks);
     if (view.message) void vscode.window.showWarningMessage(withoutLinks(view.message));
     this.onView();
   }

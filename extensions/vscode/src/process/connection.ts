@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import * as vscode from "vscode";
 import { type Client, createClient, type HostHandlers } from "../../../../protocol/client.ts";
+import { messageOf } from "../../../../protocol/errors.ts";
 import { PROTOCOL_VERSION } from "../../../../protocol/version.ts";
-import { messageOf } from "../show-error.ts";
 import { dialCore, type ReachedCore, startCore } from "./reach.ts";
 
 /** The pause before each new start. When they are used up, the user decides. */
@@ -17,12 +17,11 @@ export type CoreState =
   | { type: "down"; reason: string; final: boolean };
 
 /** This window's one core, and the session that answers its `host/*` requests. */
-export class CoreConnection implements vscode.Disposable {
+export class CoreConnection {
   /** Unset until something needs the core. */
   state?: CoreState;
   private readonly changed = new vscode.EventEmitter<CoreState>();
   readonly onDidChange = this.changed.event;
-  private readonly watchers: vscode.Disposable[];
   private attempt = new AbortController();
   private crashes = 0;
 
@@ -32,13 +31,14 @@ export class CoreConnection implements vscode.Disposable {
     private readonly log: vscode.LogOutputChannel,
   ) {
     const renew = (): void => this.state && this.restart();
-    this.watchers = [
+    context.subscriptions.push(
+      { dispose: () => this.attempt.abort() },
       vscode.workspace.onDidGrantWorkspaceTrust(renew),
       vscode.workspace.onDidChangeWorkspaceFolders(renew),
       vscode.workspace.onDidChangeConfiguration((event) => {
         if (event.affectsConfiguration("axle.executable")) renew();
       }),
-    ];
+    );
   }
 
   /** Starts the core if need be, and waits through a restart. */
@@ -62,11 +62,6 @@ export class CoreConnection implements vscode.Disposable {
   restart(): void {
     this.crashes = 0;
     void this.run();
-  }
-
-  dispose(): void {
-    this.attempt.abort();
-    vscode.Disposable.from(...this.watchers, this.changed).dispose();
   }
 
   private async run(): Promise<void> {

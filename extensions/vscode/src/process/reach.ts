@@ -6,9 +6,9 @@ import { homedir } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { DEBUG_PORT, debugTokenFile } from "../../../../protocol/debugging.ts";
+import { messageOf } from "../../../../protocol/errors.ts";
 import type { Port } from "../../../../protocol/port.ts";
 import { streamPort } from "../../../../protocol/stream-port.ts";
-import { messageOf } from "../show-error.ts";
 
 export interface ReachedCore {
   port: Port;

@@ -1,34 +1,17 @@
 import { basename, resolve } from "node:path";
 import * as vscode from "vscode";
-import type { ToHost } from "../../../../protocol/gui-messages.ts";
 import { openCommandTerminal } from "../command-terminal.ts";
-import type { DiffView } from "../diff-view.ts";
-import { currentEditor } from "../host/documents.ts";
-import type { inlineEditing } from "../inline/inline-edits.ts";
+import { requireEditor } from "../host/documents.ts";
 import type { CoreConnection } from "../process/connection.ts";
-import type { proposing } from "../proposals.ts";
-import type { reviewing } from "../review.ts";
+import type { GuiActions } from "./bridge.ts";
 
-type Action = Exclude<ToHost, { type: "rpc" | "ready" | "saveState" }>;
-export type GuiActions = { [Each in Action as Each["type"]]: (message: Each) => unknown };
-
-interface Parts {
-  core: CoreConnection;
-  diffs: DiffView;
-  inline: ReturnType<typeof inlineEditing>;
-  review: ReturnType<typeof reviewing>;
-  proposals: ReturnType<typeof proposing>;
-}
-
-/** What the GUI can ask the editor to do. */
-export function guiActions({ core, diffs, inline, review, proposals }: Parts): GuiActions {
+/** What the GUI can ask of the editor, apart from diffs and inline edits. */
+export function editorActions(core: CoreConnection) {
   return {
     copy: ({ text }) => vscode.env.clipboard.writeText(text),
-    applyCode: ({ code, path }) => inline.applyCode(code, path),
-    inlineEdit: ({ instruction }) => inline.instruct(instruction),
-    showReview: review.show,
     restartCore: () => core.restart(),
-    openTerminal: async (command) => openCommandTerminal(await core.client(), command),
+    openTerminal: async ({ taskId, commandId, title }) =>
+      openCommandTerminal(await core.client(), { taskId, commandId }, title),
 
     async openFile({ path, line }) {
       const uri = inFirstFolder(path);
@@ -45,22 +28,15 @@ export function guiActions({ core, diffs, inline, review, proposals }: Parts): G
     },
 
     insertCode({ code }) {
-      const editor = currentEditor();
-      if (!editor) throw new Error("Open a file and put the cursor where the code should go.");
+      const editor = requireEditor();
       return editor.edit((edit) => edit.replace(editor.selection, code));
-    },
-
-    async showDiff({ taskId, itemId }) {
-      if (await proposals.show(taskId, itemId)) return;
-      const { proposed, partial, ...texts } = await core.request("diff/read", { taskId, itemId });
-      await diffs.show(texts, `${proposed ? "proposed" : "Axle's change"}${partial ? ", excerpts" : ""}`);
     },
 
     async saveFile({ name, text }) {
       const uri = await vscode.window.showSaveDialog({ defaultUri: inFirstFolder(basename(name)) });
       if (uri) await vscode.workspace.fs.writeFile(uri, Buffer.from(text));
     },
-  };
+  } satisfies Partial<GuiActions>;
 }
 
 function inFirstFolder(path: string): vscode.Uri {
