@@ -66,7 +66,9 @@ export async function assemble(target: Target, parts: Parts, path: string): Prom
 
 /** Builds dist/axle with this machine's own compiler, for this machine. */
 export async function buildHost(): Promise<Built> {
-  const [parts] = await Promise.all([hostParts(), buildGui()]);
+  // In turn, so that a missing compiler is the last thing said, and leaves no GUI build running.
+  const parts = await hostParts();
+  await buildGui();
   return assemble(hostTarget(), parts, executablePath);
 }
 

@@ -13,7 +13,11 @@ const RECIPES = ["../scripts/executable/release-addon.ts", "../scripts/executabl
 const SYSTEMS: Record<Platform, { triple: string; library: string; flags: string[] }> = {
   linux: { triple: "linux-gnu.2.17", library: "axle.so", flags: [] },
   // Node-API comes from the program that loads the addon.
-  darwin: { triple: "macos.13.0", library: "axle.dylib", flags: ["-Wl,-undefined,dynamic_lookup"] },
+  darwin: {
+    triple: "macos.13.0",
+    library: "axle.dylib",
+    flags: ["-Wl,-undefined,dynamic_lookup", "-Wl,-install_name,@rpath/axle.node"],
+  },
   win32: {
     triple: "windows-gnu",
     library: "axle.dll",
