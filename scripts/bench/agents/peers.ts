@@ -99,8 +99,12 @@ const opencode: Peer = {
 
 export const peers: Peer[] = [codex, pi, cline, continueCli, opencode];
 
+/** The Node on which all npm commands run. Some peers need a newer one than Axle does. */
+export async function installNode(): Promise<string> {
+  return join(await npmPackage(`${nodePackage}@${nodeVersion}`), nodePackage, "bin/node");
+}
+
 /** Installs a peer if need be, and gives the command that starts it. */
 export async function installPeer(peer: Peer): Promise<string[]> {
-  const node = join(await npmPackage(`${nodePackage}@${nodeVersion}`), nodePackage, "bin/node");
-  return peer.program(await npmPackage(peer.spec), node);
+  return peer.program(await npmPackage(peer.spec), await installNode());
 }

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import type { Agent } from "../agents/agent.ts";
-import { axle } from "../agents/axle.ts";
-import { installPeer, peers } from "../agents/peers.ts";
+import { axle, npmCommand } from "../agents/axle.ts";
+import { installNode, installPeer, peers } from "../agents/peers.ts";
 import { isolationObstacle, runIsolatedTrial } from "../isolation.ts";
 import { createReadingTask } from "../reading-task.ts";
 import { type Figure, formatTable, quantity, type Target } from "../report.ts";
@@ -11,6 +11,8 @@ import { runTrial, type TrialResult } from "../trial.ts";
 
 interface Entrant {
   agent: Agent;
+  /** Its column's heading, if that is not the agent's name. */
+  title?: string;
   program: string[];
   results: TrialResult[];
 }
@@ -65,6 +67,11 @@ export const startup: Suite = {
     }
 
     const entrants = [own, ...rivals];
+    if (rivals.length > 0) {
+      const program = [await installNode(), await npmCommand(executable, join(scratch, "npm"))];
+      entrants.push({ agent: axle, title: "axle through npm", program, results: [] });
+    }
+
     const task = await createReadingTask(join(scratch, "project"), 30);
     const run = isIsolated ? runIsolatedTrial : runTrial;
     // In turns, so that a busy spell of the machine falls on all alike.
@@ -96,5 +103,5 @@ function formatEntrants(entrants: Entrant[]): string {
     `${measure.name}, ${measure.unit}`,
     ...entrants.map((entrant) => quantity(scoreOf(measure, entrant), "")),
   ]);
-  return formatTable(["", ...entrants.map(({ agent }) => agent.name)], rows);
+  return formatTable(["", ...entrants.map(({ agent, title }) => title ?? agent.name)], rows);
 }
