@@ -45,7 +45,12 @@ export const completionHandlers: Handlers<typeof completionMethods> = {
     return {};
   },
 
-  "completion/status": async (_, call) => (await completerOf(call)).status(),
+  async "completion/status"({ path }, call) {
+    const status = await (await completerOf(call)).status();
+    if (!path) return status;
+    const { languageOf } = await import("../completion/languages.ts");
+    return { ...status, language: languageOf(path).id };
+  },
 
   "completion/configure": async (params, call) => (await completerOf(call)).configure(params),
 

@@ -14,6 +14,7 @@ export const CompletionStatus = z
     error: z.string().optional().describe("Why the last request failed."),
     snoozedUntil: z.number().optional().describe("Milliseconds since 1970."),
     disabledLanguages: z.array(z.string()),
+    language: z.string().optional().describe("Of the `path` that `completion/status` was given."),
   })
   .meta({ id: "CompletionStatus" });
 export type CompletionStatus = z.infer<typeof CompletionStatus>;
@@ -39,7 +40,11 @@ export const completionMethods = {
     z.object({ text: z.string() }).nullable(),
   ),
   "completion/accepted": method("The user took the last suggestion, or a part of it.", {}, Nothing),
-  "completion/status": method("Whether completion works, and if not, why.", {}, CompletionStatus),
+  "completion/status": method(
+    "Whether completion works, and if not, why.",
+    { path: z.string().max(4096).optional().describe("A file, for an editor that has no language ids.") },
+    CompletionStatus,
+  ),
   "completion/configure": method(
     "Turns completion on or off, for one language if it is given; that is saved. A snooze lasts until the core ends.",
     {

@@ -53,7 +53,7 @@ class Completions(private val core: Core) {
 
     /** Says how things stand afterwards. */
     suspend fun toggle(): String {
-        val enabled = core.request(Methods.completionStatus, Empty).state == "off"
+        val enabled = core.request(Methods.completionStatus, CompletionStatusParams()).state == "off"
         val now = core.request(Methods.completionConfigure, CompletionConfigureParams(enabled = enabled))
         latest.value = now
         return now.meaning
@@ -82,7 +82,7 @@ class Completions(private val core: Core) {
         }
         for (each in stale) {
             latest.value = try {
-                client.request(Methods.completionStatus, Empty)
+                client.request(Methods.completionStatus, CompletionStatusParams())
             } catch (_: AxleError) {
                 null
             }

@@ -38,7 +38,7 @@ object Methods {
     val commandWrite = Method("command/write", serializer<CommandWriteParams>(), serializer<Empty>())
     val completionInline = Method("completion/inline", serializer<CompletionInlineParams>(), serializer<CompletionInlineResult?>())
     val completionAccepted = Method("completion/accepted", serializer<Empty>(), serializer<Empty>())
-    val completionStatus = Method("completion/status", serializer<Empty>(), serializer<CompletionStatus>())
+    val completionStatus = Method("completion/status", serializer<CompletionStatusParams>(), serializer<CompletionStatus>())
     val completionConfigure = Method("completion/configure", serializer<CompletionConfigureParams>(), serializer<CompletionStatus>())
     val inlineEditStart = Method("inlineEdit/start", serializer<InlineEditStartParams>(), serializer<InlineEditStartResult>())
     val inlineEditSync = Method("inlineEdit/sync", serializer<InlineEditSyncParams>(), serializer<InlineEditView>())
@@ -406,12 +406,18 @@ data class CompletionInlineResult(
 )
 
 @Serializable
+data class CompletionStatusParams(
+    val path: String? = null,
+)
+
+@Serializable
 data class CompletionStatus(
     val state: String,
     val model: String? = null,
     val error: String? = null,
     val snoozedUntil: Double? = null,
     val disabledLanguages: List<String>,
+    val language: String? = null,
 )
 
 @Serializable
