@@ -6,6 +6,7 @@ import {
   Renderable,
 } from "@opentui/core";
 import { type Area, Editor } from "./editor.ts";
+import { loadTerminalLibrary } from "./load-library.ts";
 import type { Line } from "./text/line.ts";
 import { backgroundFromEnvironment, inkOf } from "./theme.ts";
 
@@ -59,6 +60,7 @@ export class Screen {
   private readonly canvas: Canvas;
 
   static async open(): Promise<Screen> {
+    loadTerminalLibrary();
     return new Screen(
       await createCliRenderer({
         exitOnCtrlC: false,

@@ -12,7 +12,7 @@ const REINSTALL = "Install the build of Axle for this system again.";
 export function checkMachine(home: string, root: string, signal: AbortSignal): Promise<Check>[] {
   return [
     checkSandbox(root),
-    check("addon", () => tryAddon(signal), `${REINSTALL} The temporary folder must allow programs to run.`),
+    check("addon", () => tryAddon(signal)),
     check("ripgrep", () => tryRipgrep(root, signal)),
     check("store", async () => tryStore(home)),
   ];

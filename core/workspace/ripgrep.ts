@@ -78,6 +78,9 @@ export async function ripgrep(query: SearchQuery, signal: AbortSignal): Promise<
   // Status 2 with nothing said means only that some file could not be read.
   const message = (await complaint).trim();
   if (status === 2 && message && count === 0) throw new ToolError(explain(message));
+  // Any other status is the system's, for a program that it could not start. That is not "no matches".
+  if (status > 2)
+    throw new ToolError(`ripgrep ended with code ${status}. "axle doctor" checks it. ${message}`.trim());
   return result;
 }
 
