@@ -1,3 +1,4 @@
+import { axleHome } from "../core/config/home.ts";
 import { messageOf, UserError } from "../core/errors.ts";
 import { VERSION } from "../core/version.ts";
 import { commands, DEFAULT_COMMAND } from "./commands/commands.ts";
@@ -10,7 +11,9 @@ import { print, report } from "./terminal/print.ts";
 export async function runCommandLine(args: string[]): Promise<number> {
   try {
     return await runNamed(args);
-  } catch (error) {
+  } catch (thrown) {
+    const { blameHome } = await import("../core/store/home-fault.ts");
+    const error = blameHome(thrown, axleHome());
     report(`axle: ${messageOf(error)}`, "red");
     return exitCodeOf(error);
   }

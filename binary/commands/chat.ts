@@ -1,4 +1,6 @@
+import { axleHome } from "../../core/config/home.ts";
 import { UserError } from "../../core/errors.ts";
+import { needWritableHome } from "../../core/store/home-fault.ts";
 import type { Client } from "../../protocol/client.ts";
 import { withClient } from "../start-core.ts";
 import { needTerminal } from "../terminal/need-terminal.ts";
@@ -17,6 +19,7 @@ export const command = defineCommand({
 
   async run({ continue: goesOn, config, ...choices }, words) {
     needTerminal();
+    needWritableHome(axleHome());
     const { runTui } = await import("../tui/run-tui.ts");
     return withClient("axle", { configFile: config }, async (client) => {
       const taskId = goesOn ? await lastTask(client) : undefined;

@@ -1,6 +1,8 @@
 import { resolve } from "node:path";
+import { axleHome } from "../../core/config/home.ts";
 import { UserError } from "../../core/errors.ts";
 import { randomId } from "../../core/random-id.ts";
+import { needWritableHome } from "../../core/store/home-fault.ts";
 import { isFolder } from "../../core/workspace/workspace.ts";
 import { wholeNumber } from "../parse-arguments.ts";
 import { startCore } from "../start-core.ts";
@@ -32,6 +34,7 @@ export const command = defineCommand({
     const missing = workspaceRoots.find((root) => !isFolder(root));
     if (missing) throw new UserError("usage", `${missing} is not a folder. Name the folder to work in.`);
 
+    needWritableHome(axleHome());
     const stopped = stopSignal();
     const core = startCore({ configFile: config, workspaceRoots });
     try {

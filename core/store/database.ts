@@ -2,6 +2,7 @@ import { Database } from "bun:sqlite";
 import { closeSync, mkdirSync, openSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { errnoOf, messageOf, UserError } from "../errors.ts";
+import { homeFault } from "./home-fault.ts";
 
 /** Entry N takes the schema from version N to N + 1. Add entries; never change a released one. */
 const MIGRATIONS = [
@@ -65,7 +66,7 @@ export function openVersioned(
     return db;
   } catch (error) {
     db?.close();
-    throw storageError(path, error);
+    throw homeFault(dirname(path)) ?? storageError(path, error);
   }
 }
 

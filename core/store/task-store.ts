@@ -50,7 +50,9 @@ export class TaskStore {
     const { id, title, workspaceRoots, updatedAt } = view.task;
     const { changes } = this.write(() =>
       this.db
-        .query("INSERT OR IGNORE INTO tasks (id, root, title, updated_at, owner, state) VALUES (?, ?, ?, ?, ?, ?)")
+        .query(
+          "INSERT OR IGNORE INTO tasks (id, root, title, updated_at, owner, state) VALUES (?, ?, ?, ?, ?, ?)",
+        )
         .run(id, workspaceRoots[0] ?? "", title, updatedAt, owner, stateOf(view)),
     );
     if (changes === 0) throw new UserError("conflict", `There already is a task "${id}". Use another id.`);
