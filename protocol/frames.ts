@@ -79,7 +79,7 @@ export class FrameDecoder {
   }
 }
 
-export function deliverJson(json: string, listener: Pick<PortListener, "message" | "fault">): void {
+function deliverJson(json: string, listener: Pick<PortListener, "message" | "fault">): void {
   let message: unknown;
   try {
     message = JSON.parse(json);

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import type { ContextChoice } from "../../protocol/methods/context.ts";
 import { UserError } from "../errors.ts";
+import { matchingChoices } from "./choices.ts";
 import { commitNamed, gitIn, noRepository, patchOf } from "./git-patch.ts";
 import { paramsOf } from "./params.ts";
 import type { ContextProvider } from "./provider.ts";
@@ -35,10 +36,7 @@ export const commit: ContextProvider = {
     const all = await cached("commits", LIST_AGE_MS, (signal) =>
       recentCommits(workspace.root, Depth, signal),
     );
-    const words = query.toLowerCase().split(/\s+/);
-    return all
-      .filter((choice) => words.every((word) => Object.values(choice).join(" ").toLowerCase().includes(word)))
-      .slice(0, limit);
+    return matchingChoices(all, query, limit);
   },
 
   async resolve(name, scope) {

@@ -17,7 +17,8 @@ async function newFiles(root: string, names: string[], scope: GitScope): Promise
   for (const name of shown) {
     const text = await smallText(join(root, name), room, scope);
     room -= text?.length ?? 0;
-    const lines = text === undefined ? "[Large, or not text.]" : text.trimEnd().replace(/^/gm, "+");
+    const lines =
+      text === undefined ? "[Large, or not text.]" : `+${text.trimEnd().replace(/\r\n?|\n/g, "\n+")}`;
     output += `--- /dev/null\n+++ b/${printableName(name)} (untracked)\n${lines}\n`;
   }
   return names.length > shown.length

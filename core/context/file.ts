@@ -1,6 +1,6 @@
 import { posix } from "node:path";
-import { resolvePath } from "../workspace/workspace.ts";
-import { attachFile } from "./attach-file.ts";
+import { attachFile, linesOf, refusal } from "./attach-file.ts";
+import { placeOf } from "./place.ts";
 import type { ContextProvider } from "./provider.ts";
 import { pathFinders } from "./workspace-files.ts";
 
@@ -20,5 +20,16 @@ export const file: ContextProvider = {
     }));
   },
 
-  resolve: async (id, scope) => [await attachFile(resolvePath(scope.workspace, id), scope)],
+  async resolve(id, scope) {
+    const { path, lines } = placeOf(scope.workspace, id);
+    const item = await attachFile(path, scope);
+    if (!lines) return [item];
+
+    const total = item.content.replace(/\r?\n$/, "").split(item.content.includes("\n") ? "\n" : "\r").length;
+    const { startLine } = lines;
+    if (startLine > total) throw refusal(scope.workspace, path, `it ends at line ${total}`);
+    const endLine = Math.min(lines.endLine, total);
+    const name = `${item.name}:${startLine}-${endLine}`;
+    return [{ ...item, name, content: linesOf(item.content, startLine, endLine), startLine, endLine }];
+  },
 };

@@ -1,6 +1,7 @@
+import { isUtf8 } from "node:buffer";
 import { join } from "node:path";
 import { UserError } from "../errors.ts";
-import { askGit } from "../permissions/commands/ask-git.ts";
+import { askGit, type GitAnswer } from "../permissions/commands/ask-git.ts";
 import { programRunByGit } from "../permissions/commands/git-programs.ts";
 import { isWithheld } from "./attach-file.ts";
 import type { ContextScope } from "./provider.ts";
@@ -24,8 +25,22 @@ export function gitIn(folder: string, signal: AbortSignal): Git {
       signal,
     );
     if (!answer) throw new UserError("usage", `git took too long in ${folder}, or printed over 64 MB.`);
-    return answer.ok ? answer.output : undefined;
+    return answer.ok ? textOf(answer) : undefined;
   };
+}
+
+/** git prints each file's lines in that file's own encoding, below a header in UTF-8. */
+async function textOf({ output, bytes }: GitAnswer): Promise<string> {
+  if (isUtf8(bytes) || !output.startsWith("diff --git ")) return output;
+  const { decodeText } = await import("../workspace/text/decode.ts");
+  const decode = (part: string) => decodeText(Buffer.from(part, "latin1"));
+  const files = bytes.toString("latin1").split(/(?<=\n)(?=diff --git )/);
+  return files
+    .map((file) => {
+      const header = Math.max(0, file.indexOf("\n@@ "));
+      return decode(file.slice(0, header)) + decode(file.slice(header));
+    })
+    .join("");
 }
 
 export function noRepository(folder: string): UserError {

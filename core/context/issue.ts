@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { UserError } from "../errors.ts";
 import { requestJson } from "../web/request-json.ts";
+import { matchingChoices } from "./choices.ts";
 import { gitIn } from "./git-patch.ts";
 import { Address, paramsOf } from "./params.ts";
 import type { ContextProvider, ContextScope } from "./provider.ts";
@@ -82,10 +83,7 @@ export const issue: ContextProvider = {
         }));
       }),
     );
-    const words = query.toLowerCase().split(/\s+/);
-    const found = (await Promise.all(lists))
-      .flat()
-      .filter(({ id, title }) => words.every((word) => `${id} ${title}`.toLowerCase().includes(word)));
+    const found = matchingChoices((await Promise.all(lists)).flat(), query, Infinity);
 
     // The list has only the newest, so any other is reached by its number.
     const number = /^#?(\d+)$/.exec(query)?.[1];

@@ -6,6 +6,19 @@ import { reportMatches } from "../workspace/ripgrep-report.ts";
 import { paramsOf } from "./params.ts";
 import type { ContextProvider } from "./provider.ts";
 
+/** At most `room` matches, spread over the files, so that one log does not crowd out the source. */
+function fairShares(files: Map<string, Match[]>, room: number): Map<string, Match[]> {
+  const fewestFirst = [...files].sort(([a, ofA], [b, ofB]) => ofA.length - ofB.length || (a < b ? -1 : 1));
+  const shares = new Map<string, Match[]>();
+  let left = room;
+  for (const [at, [path, matches]] of fewestFirst.entries()) {
+    const kept = matches.slice(0, Math.ceil(left / (files.size - at)));
+    if (kept.length > 0) shares.set(path, kept);
+    left -= kept.length;
+  }
+  return shares;
+}
+
 export const search: ContextProvider = {
   name: "search",
   title: "Search",
@@ -17,8 +30,7 @@ export const search: ContextProvider = {
     const literal = query.replace(/[\\.+*?()|[\]{}^$]/g, "\\$&").replaceAll("\0", "");
     const regex = query === query.toLowerCase() ? `(?i)${literal}` : literal;
 
-    const files = new Map<string, Match[]>();
-    let room = maxResults;
+    const all = new Map<string, Match[]>();
     let stopped: "count" | "time" | undefined;
     for (const root of workspace.roots.map(realPath)) {
       const found = await ripgrep(
@@ -26,12 +38,10 @@ export const search: ContextProvider = {
         signal,
       );
       stopped ??= found.stopped;
-      for (const [path, matches] of [...found.files].sort(([a], [b]) => (a < b ? -1 : 1))) {
-        if (matches.length > room) stopped ??= "count";
-        if (room > 0) files.set(path, matches.slice(0, room));
-        room = Math.max(0, room - matches.length);
-      }
+      for (const [path, matches] of found.files) all.set(path, matches);
     }
+    const files = fairShares(all, maxResults);
+    if ([...all].some(([path, { length }]) => length !== files.get(path)?.length)) stopped ??= "count";
     if (files.size === 0) throw new UserError("notFound", `No file holds "${query.slice(0, 100)}".`);
 
     const content = await reportMatches({ ...workspace, root: realPath(workspace.root) }, { files, stopped });

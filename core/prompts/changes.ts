@@ -1,6 +1,6 @@
 import type { ContextItem } from "../../protocol/items.ts";
 import { changesIn } from "../context/diff.ts";
-import { commitNamed, type GitScope, gitIn, patchOf } from "../context/git-patch.ts";
+import { commitNamed, type GitScope, gitIn, noRepository, patchOf } from "../context/git-patch.ts";
 import { UserError } from "../errors.ts";
 import { programRunByGit } from "../permissions/commands/git-programs.ts";
 import { privacyOf } from "../permissions/privacy.ts";
@@ -18,12 +18,8 @@ const commitOf = ({ workspace, signal }: PromptScope, name: string) =>
 
 /** Where git itself would run a program, the model must fetch the changes, so that the user is asked. */
 async function obstacle(scope: PromptScope): Promise<ContextItem[] | undefined> {
-  if ((await git(scope, "rev-parse", "--show-toplevel")) === undefined) {
-    throw new UserError(
-      "usage",
-      `${scope.workspace.root} is not in a git repository, or git is not installed.`,
-    );
-  }
+  if ((await git(scope, "rev-parse", "--show-toplevel")) === undefined)
+    throw noRepository(scope.workspace.root);
   const reason = await programRunByGit(scope.workspace.root, scope.signal);
   return reason
     ? [{ name: "Changes", content: `Not attached. ${reason} Get them with git yourself.` }]

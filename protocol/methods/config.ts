@@ -5,7 +5,6 @@ import { method, Nothing } from "./method.ts";
 
 const modelInfo = () =>
   z.object({ name: z.string(), provider: z.string(), model: z.string(), roles: z.array(z.string()) });
-export type ModelInfo = z.infer<ReturnType<typeof modelInfo>>;
 
 const modelFields = () =>
   modelInfo().extend({

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { method } from "./method.ts";
 
-export const MAX_QUERY_LENGTH = 100_000;
+const MAX_QUERY_LENGTH = 100_000;
 export const MAX_HITS = 1000;
 
 export const IndexHit = z.object({

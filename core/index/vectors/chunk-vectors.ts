@@ -11,7 +11,7 @@ import { tidyStores, vectorFolder } from "../store-folder.ts";
 import { VectorStore } from "./store.ts";
 import { WantedChunks } from "./wanted-chunks.ts";
 
-export const MOST_CHUNKS = 200_000;
+const MOST_CHUNKS = 200_000;
 const MOST_BYTES = 320e6;
 const BATCH = 32;
 const BATCH_MS = 300_000;

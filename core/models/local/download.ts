@@ -65,7 +65,7 @@ export async function partsOf(path: string): Promise<string[]> {
     .map((name) => join(dirname(path), name));
 }
 
-export async function sizeOf(path: string): Promise<number> {
+async function sizeOf(path: string): Promise<number> {
   return (await stat(path).catch(() => undefined))?.size ?? 0;
 }
 
