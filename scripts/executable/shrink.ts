@@ -12,7 +12,7 @@ interface Shrunk {
 }
 
 /** Large, seldom used, and loaded only in the converter's own process, so they share no state with the rest. */
-const PACKED_MODULES = ["pdf.ts", "docx.ts"].map((name) =>
+const PACKED_MODULES = ["pdf.ts", "docx.ts", "html.ts"].map((name) =>
   join(projectRoot, "core", "workspace", "documents", name),
 );
 

@@ -3,19 +3,7 @@
 #include <algorithm>
 #include <bit>
 
-#if defined(__x86_64__) || defined(_M_X64)
-#define AXLE_AVX2
-#include <immintrin.h>
-#ifdef _MSC_VER
-#include <intrin.h>
-#define AXLE_TARGET_AVX2
-#else
-#define AXLE_TARGET_AVX2 __attribute__((target("avx2")))
-#endif
-#elif defined(__aarch64__) || defined(_M_ARM64)
-#define AXLE_NEON
-#include <arm_neon.h>
-#endif
+#include "processor.h"
 
 namespace axle {
 namespace {
@@ -27,7 +15,7 @@ bool is_newline(const uint8_t* at, Unit unit) {
   return unit == Unit::utf16le ? at[0] == '\n' && at[1] == 0 : at[0] == 0 && at[1] == '\n';
 }
 
-#if defined(AXLE_AVX2) || defined(AXLE_NEON)
+#if defined(AXLE_X64) || defined(AXLE_NEON)
 
 static_assert(std::endian::native == std::endian::little);
 
@@ -41,21 +29,9 @@ uint16_t lane_pattern(Unit unit) {
 
 #endif
 
-#ifdef AXLE_AVX2
+#ifdef AXLE_X64
 
-bool has_avx2() {
-#ifdef _MSC_VER
-  int registers[4];
-  __cpuid(registers, 1);
-  const bool system_saves_vectors = (registers[2] & (1 << 27)) && (_xgetbv(0) & 6) == 6;
-  __cpuidex(registers, 7, 0);
-  return system_saves_vectors && (registers[1] & (1 << 5));
-#else
-  return __builtin_cpu_supports("avx2");
-#endif
-}
-
-AXLE_TARGET_AVX2 size_t count_avx2(Bytes text, Unit unit) {
+AXLE_TARGET("avx2") size_t count_avx2(Bytes text, Unit unit) {
   const __m256i pattern = _mm256_set1_epi16(static_cast<short>(lane_pattern(unit)));
   const __m256i zero = _mm256_setzero_si256();
   size_t matching_bytes = 0;
@@ -111,8 +87,8 @@ size_t count_newlines_scalar(Bytes text, Unit unit) {
 }
 
 size_t count_newlines(Bytes text, Unit unit) {
-#if defined(AXLE_AVX2)
-  static const auto best = has_avx2() ? count_avx2 : count_newlines_scalar;
+#if defined(AXLE_X64)
+  static const auto best = processor_features().avx2 ? count_avx2 : count_newlines_scalar;
   return best(text, unit);
 #elif defined(AXLE_NEON)
   return count_neon(text, unit);  // Every arm64 processor has NEON.

@@ -40,7 +40,8 @@ class Folder {
   explicit Folder(const char* path) : path_(path) {}
 
   double stamp(const char* name, double fresh_ms) const {
-    const std::string path = *name ? path_ + "\\" + name : path_;
+    // The root of a drive ends in a backslash already, and a long path takes no second one.
+    const std::string path = *name && !path_.ends_with('\\') ? path_ + "\\" + name : path_ + name;
     std::wstring wide(path.size() + 1, 0);
     MultiByteToWideChar(CP_UTF8, 0, path.c_str(), -1, wide.data(), static_cast<int>(wide.size()));
 

@@ -1,18 +1,6 @@
 #include "vectors/dot.h"
 
-#if defined(__x86_64__) || defined(_M_X64)
-#define AXLE_X64
-#include <immintrin.h>
-#ifdef _MSC_VER
-#include <intrin.h>
-#define AXLE_TARGET(features)
-#else
-#define AXLE_TARGET(features) __attribute__((target(features)))
-#endif
-#elif defined(__aarch64__) || defined(_M_ARM64)
-#define AXLE_NEON
-#include <arm_neon.h>
-#endif
+#include "processor.h"
 
 namespace axle::vectors {
 namespace {
@@ -31,24 +19,6 @@ constexpr uintptr_t kPrefetchBytes = 4096;
 
 void prefetch_after(const int8_t* at) {
   _mm_prefetch(reinterpret_cast<const char*>(reinterpret_cast<uintptr_t>(at) + kPrefetchBytes), _MM_HINT_T0);
-}
-
-struct Features {
-  bool avx2, avx512;
-};
-
-Features features() {
-#ifdef _MSC_VER
-  int registers[4];
-  __cpuid(registers, 1);
-  const auto saved = registers[2] & (1 << 27) ? _xgetbv(0) : 0;
-  __cpuidex(registers, 7, 0);
-  const bool has_bw_and_vnni = (registers[1] & (1 << 30)) && (registers[2] & (1 << 11));
-  return {(saved & 6) == 6 && (registers[1] & (1 << 5)), (saved & 0xE6) == 0xE6 && has_bw_and_vnni};
-#else
-  return {__builtin_cpu_supports("avx2") != 0,
-          __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vnni")};
-#endif
 }
 
 AXLE_TARGET("avx2") int32_t sum_lanes(__m256i lanes) {
@@ -111,7 +81,7 @@ void dot_neon(std::span<const int8_t> query, const int8_t* rows, std::span<int32
 std::vector<Kernel> kernels() {
   std::vector<Kernel> usable{{"scalar", dot_scalar}};
 #if defined(AXLE_X64)
-  const auto [avx2, avx512] = features();
+  const auto [avx2, avx512] = processor_features();
   if (avx2) usable.push_back({"AVX2", dot_avx2});
   if (avx512) usable.push_back({"AVX-512", dot_avx512});
 #elif defined(AXLE_NEON)
