@@ -1,6 +1,7 @@
 import { spawn } from "node:child_process";
 import { resolve } from "node:path";
 import { ErrorCodes } from "vscode-jsonrpc";
+import { spawnableAxle } from "../npm-shim.ts";
 import { streamPort } from "../stream-port.ts";
 import { type Axle, connect } from "./axle.ts";
 
@@ -20,10 +21,14 @@ export interface StartOptions {
 /** Starts a core of your own, which ends when you close it. */
 export async function startAxle(options: StartOptions = {}): Promise<Axle> {
   const { folder = ".", executable = process.env.AXLE_EXECUTABLE || "axle", home, config } = options;
-  const child = spawn(executable, ["serve", ...(config ? ["--config", resolve(config)] : [])], {
-    env: { ...process.env, ...(home && { AXLE_HOME: resolve(home) }) },
-    windowsHide: true,
-  });
+  const child = spawn(
+    spawnableAxle(executable),
+    ["serve", ...(config ? ["--config", resolve(config)] : [])],
+    {
+      env: { ...process.env, ...(home && { AXLE_HOME: resolve(home) }) },
+      windowsHide: true,
+    },
+  );
   let log = "";
   child.stderr.on("data", (chunk: Buffer) => {
     log = (log + chunk).slice(-KEPT_LOG_LENGTH);

@@ -7,6 +7,7 @@ import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { DEBUG_PORT, debugTokenFile } from "../../../../protocol/debugging.ts";
 import { messageOf } from "../../../../protocol/errors.ts";
+import { spawnableAxle } from "../../../../protocol/npm-shim.ts";
 import type { Port } from "../../../../protocol/port.ts";
 import { streamPort } from "../../../../protocol/stream-port.ts";
 
@@ -20,7 +21,11 @@ export interface ReachedCore {
 /** The core is never killed. It ends when its input closes, and first gives a reloaded window time to rejoin. */
 export async function startCore(executable: string, log: (line: string) => void): Promise<ReachedCore> {
   // Detached, or it would be ended along with the extension host.
-  const child = spawn(executable, ["serve"], { cwd: homedir(), detached: true, windowsHide: true });
+  const child = spawn(spawnableAxle(executable), ["serve"], {
+    cwd: homedir(),
+    detached: true,
+    windowsHide: true,
+  });
   await once(child, "spawn").catch((error) => {
     throw new Error(
       `Axle's core could not start: ${messageOf(error)}. ` +

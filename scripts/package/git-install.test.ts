@@ -1,0 +1,99 @@
+import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { describe, expect, test } from "vitest";
+import { projectRoot } from "../paths.ts";
+import { hostTarget } from "../targets.ts";
+import { tempFolder, writeFiles } from "../testing/temp-folder.ts";
+import { installedCommand, mustRun, runProgram } from "./npm.ts";
+import { tryAxle } from "./try-axle.ts";
+
+/** A new repository with one commit, of these files as they are in the working tree. */
+async function repositoryOf(paths: string[], more: Record<string, string> = {}): Promise<string> {
+  const folder = tempFolder();
+  for (const path of paths) {
+    if (existsSync(join(projectRoot, path))) cpSync(join(projectRoot, path), join(folder, path));
+  }
+  writeFiles(folder, more);
+  const settings = ["user.name=test", "user.email=test@example.com", "commit.gpgsign=false"];
+  for (const words of [["init"], ["add", "--all"], ["commit", "--no-verify", "--message", "All"]]) {
+    await mustRun(["git", ...settings.flatMap((setting) => ["-c", setting]), ...words], folder);
+  }
+  return folder;
+}
+
+function installCommand(repository: string, prefix: string, flags: string[]): string[] {
+  return ["npm", "install", "-g", "--prefix", prefix, ...flags, `git+${pathToFileURL(repository)}`];
+}
+
+test("an install from git completes a task, and keeps only the executable and its launcher", async () => {
+  const listed = await mustRun(
+    ["git", "ls-files", "-z", "--cached", "--others", "--exclude-standard"],
+    projectRoot,
+  );
+  const repository = await repositoryOf(listed.split("\0").filter(Boolean));
+  const prefix = join(tempFolder(), "my prefix");
+
+  // All that it downloads is named, with its hash, in package-lock.json.
+  await mustRun(installCommand(repository, prefix, ["--prefer-offline"]), tempFolder());
+  await tryAxle(installedCommand(prefix));
+
+  const installed = join(prefix, process.platform === "win32" ? "" : "lib", "node_modules", "axle-agent");
+  const files = [...new Bun.Glob("**").scanSync({ cwd: installed, dot: true })].map((path) =>
+    path.replaceAll("\\", "/"),
+  );
+  expect(files.sort()).toEqual([
+    "LICENSE",
+    "README.md",
+    "binary/npm/axle.cjs",
+    `dist/${hostTarget().executable}`,
+    "package.json",
+  ]);
+}, 900_000);
+
+describe.skipIf(process.platform === "win32")("npm's side of it, with a one-line program to build", () => {
+  async function setUpSmall(build = "") {
+    const log = join(tempFolder({ builds: "" }), "builds");
+    const { devDependencies: _, ...manifest } = JSON.parse(
+      readFileSync(join(projectRoot, "package.json"), "utf8"),
+    );
+    const repository = await repositoryOf([".gitignore", "scripts/prepare.mjs", "binary/npm/axle.cjs"], {
+      "package.json": JSON.stringify(manifest),
+      "scripts/run.mjs": `import fs from "node:fs";
+        fs.appendFileSync(${JSON.stringify(log)}, "x");
+        ${build}
+        fs.mkdirSync("dist");
+        fs.writeFileSync("dist/axle", "#!/bin/sh\\necho works\\n", { mode: 0o755 });`,
+    });
+    const prefix = tempFolder();
+    return {
+      repository,
+      prefix,
+      builds: () => readFileSync(log, "utf8").length,
+      install: (...flags: string[]) =>
+        runProgram(installCommand(repository, prefix, ["--offline", ...flags]), tempFolder()),
+      axle: () => runProgram([installedCommand(prefix)], prefix),
+    };
+  }
+
+  test.each([[[]], [["--install-links"]]])("with the flags %j it builds once", async (flags) => {
+    const { install, axle, builds } = await setUpSmall();
+    expect(await install(...flags)).toMatchObject({ ok: true });
+    expect([(await axle()).stdout, builds()]).toEqual(["works\n", 1]);
+  });
+
+  test("a build that fails shows its message, and leaves no command", async () => {
+    const { install, prefix } = await setUpSmall('console.error("Install a compiler."); process.exit(1);');
+    expect(await install()).toMatchObject({
+      ok: false,
+      stderr: expect.stringContaining("Install a compiler."),
+    });
+    expect(readdirSync(prefix, { recursive: true }).filter((path) => path.includes("axle"))).toEqual([]);
+  });
+
+  test("an install in a checkout builds nothing", async () => {
+    const { repository, builds } = await setUpSmall();
+    for (const command of ["install", "ci"]) await mustRun(["npm", command, "--offline"], repository);
+    expect(builds()).toBe(0);
+  });
+});
