@@ -9,9 +9,11 @@
 
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <!-- The compiler and its options are those of build.gradle.kts. -->
+    <compiler.version>2.2.20</compiler.version>
     <!-- The IDE supplies these libraries, so none may be newer than in the oldest IDE that we declare. -->
-    <kotlin.version>2.1.21</kotlin.version>
-    <coroutines.version>1.8.0</coroutines.version>
+    <kotlin.version>2.1.20</kotlin.version>
+    <coroutines.version>1.10.1</coroutines.version>
     <serialization.version>1.7.2</serialization.version>
   </properties>
 
@@ -46,9 +48,13 @@
       <plugin>
         <groupId>org.jetbrains.kotlin</groupId>
         <artifactId>kotlin-maven-plugin</artifactId>
-        <version>${kotlin.version}</version>
+        <version>${compiler.version}</version>
         <configuration>
           <jvmTarget>17</jvmTarget>
+          <apiVersion>2.1</apiVersion>
+          <args>
+            <arg>-jvm-default=no-compatibility</arg>
+          </args>
           <compilerPlugins>
             <plugin>kotlinx-serialization</plugin>
           </compilerPlugins>
@@ -65,7 +71,7 @@
           <dependency>
             <groupId>org.jetbrains.kotlin</groupId>
             <artifactId>kotlin-maven-serialization</artifactId>
-            <version>${kotlin.version}</version>
+            <version>${compiler.version}</version>
           </dependency>
         </dependencies>
       </plugin>

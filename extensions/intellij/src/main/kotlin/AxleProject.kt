@@ -4,7 +4,6 @@ import axle.bridge.*
 import axle.protocol.ToGui
 import com.intellij.ide.plugins.cl.PluginAwareClassLoader
 import com.intellij.ide.trustedProjects.TrustedProjects
-import com.intellij.ide.util.PropertiesComponent
 import com.intellij.openapi.application.PathManager
 import com.intellij.openapi.components.Service
 import com.intellij.openapi.diagnostic.Logger
@@ -19,13 +18,11 @@ import com.intellij.util.EnvironmentUtil
 import java.io.File
 import kotlinx.coroutines.CoroutineScope
 
-private const val STATE_KEY = "axle.guiState"
-
 internal val Project.axle: AxleProject get() = getService(AxleProject::class.java)
 
 /** Wires the bridge to one project. The IDE cancels [scope] when the project closes, and that ends the core. */
 @Service(Service.Level.PROJECT)
-class AxleProject(private val project: Project, scope: CoroutineScope) : SavedState {
+class AxleProject(private val project: Project, scope: CoroutineScope) {
     val pluginFolder: File = (javaClass.classLoader as PluginAwareClassLoader).pluginDescriptor.pluginPath.toFile()
 
     private val logger = Logger.getInstance(AxleProject::class.java)
@@ -36,10 +33,6 @@ class AxleProject(private val project: Project, scope: CoroutineScope) : SavedSt
 
     /** Set while the tool window shows the GUI. */
     var page: GuiChannel? = null
-
-    override var text: String?
-        get() = PropertiesComponent.getInstance(project).getValue(STATE_KEY)
-        set(value) = PropertiesComponent.getInstance(project).setValue(STATE_KEY, value)
 
     init {
         project.messageBus.connect(scope).subscribe(VirtualFileManager.VFS_CHANGES, object : BulkFileListener {
@@ -61,10 +54,6 @@ class AxleProject(private val project: Project, scope: CoroutineScope) : SavedSt
         if (roots.isEmpty()) throw AxleError("Axle works on the files of a folder. Open one to begin.")
 
         // On macOS only this map has the PATH of the user's shell.
-        return Launch(
-            findCore(Registry.stringValue("axle.executable"), pluginFolder),
-            roots,
-            EnvironmentUtil.getEnvironmentMap(),
-        )
+        return Launch(findCore(Registry.stringValue("axle.executable"), pluginFolder), roots, EnvironmentUtil.getEnvironmentMap())
     }
 }

@@ -8,9 +8,7 @@ import com.intellij.openapi.project.Project
 import com.intellij.openapi.wm.ToolWindow
 import com.intellij.openapi.wm.ToolWindowFactory
 import com.intellij.ui.jcef.JBCefApp
-import javax.swing.JButton
-import javax.swing.JLabel
-import javax.swing.JPanel
+import javax.swing.*
 import kotlinx.coroutines.Job
 
 /** From 2026.2 on JCEF is a plugin, and without that even its classes are missing. */
@@ -25,7 +23,7 @@ class AxleWindow : ToolWindowFactory, DumbAware {
         val contents = toolWindow.contentManager
         if (!hasJcef()) return contents.addContent(contents.factory.createContent(browserOffer(project), null, false))
 
-        val view = GuiView(project, project.axle)
+        val view = GuiView(project, "axle.guiState")
         project.axle.page = view.channel
         val content = contents.factory.createContent(view.component, null, false)
         content.preferredFocusableComponent = view.component

@@ -1,42 +1,55 @@
 package axle.intellij
 
 import axle.bridge.AxleError
-import axle.bridge.SavedState
 import com.intellij.openapi.fileEditor.*
 import com.intellij.openapi.project.DumbAware
 import com.intellij.openapi.project.Project
 import com.intellij.openapi.util.Disposer
 import com.intellij.openapi.util.UserDataHolderBase
-import com.intellij.openapi.vfs.VirtualFile
+import com.intellij.openapi.vfs.*
 import com.intellij.testFramework.LightVirtualFile
+import com.intellij.util.containers.CollectionFactory
 import java.beans.PropertyChangeListener
 import javax.swing.JComponent
 
+private const val PROTOCOL = "axle-chat"
+
 /** Opens a second view of the GUI, with a task and a draft of its own. */
-internal suspend fun openChatTab(project: Project) = onUi<Unit> {
+internal suspend fun openChatTab(project: Project) {
     if (!hasJcef()) throw AxleError("This IDE has no embedded browser (JCEF).")
-    FileEditorManager.getInstance(project).openFile(ChatFile(), true)
+    val file = checkNotNull(VirtualFileManager.getInstance().findFileByUrl("$PROTOCOL://${project.locationHash}"))
+    onUi { FileEditorManager.getInstance(project).openFile(file, true) }
 }
 
-private class ChatFile : LightVirtualFile("Axle"), SavedState {
-    override var text: String? = null
+/** Gives each project's chat an address, by which the IDE restores its tab. */
+class ChatFiles : DeprecatedVirtualFileSystem(), NonPhysicalFileSystem {
+    private val open = CollectionFactory.createConcurrentWeakValueMap<String, VirtualFile>()
+
+    override fun getProtocol() = PROTOCOL
+    override fun refresh(asynchronous: Boolean) {}
+    override fun refreshAndFindFileByPath(path: String) = findFileByPath(path)
+    override fun findFileByPath(path: String): VirtualFile = open.getOrPut(path) {
+        object : LightVirtualFile("Axle") {
+            override fun getFileSystem() = this@ChatFiles
+            override fun getPath() = path
+        }
+    }
 }
 
 class ChatTabProvider : FileEditorProvider, DumbAware {
-    override fun accept(project: Project, file: VirtualFile) = file is ChatFile
-    override fun createEditor(project: Project, file: VirtualFile): FileEditor = ChatTab(project, file as ChatFile)
+    override fun accept(project: Project, file: VirtualFile) = file.fileSystem is ChatFiles && hasJcef()
+    override fun createEditor(project: Project, file: VirtualFile): FileEditor = ChatTab(project, file)
     override fun getEditorTypeId() = "Axle.Chat"
     override fun getPolicy() = FileEditorPolicy.HIDE_DEFAULT_EDITOR
 }
 
-private class ChatTab(project: Project, private val chat: ChatFile) : UserDataHolderBase(), FileEditor {
-    private val view = GuiView(project, chat)
+private class ChatTab(project: Project, private val chat: VirtualFile) : UserDataHolderBase(), FileEditor {
+    private val view = GuiView(project, "axle.tabState")
 
     override fun getComponent(): JComponent = view.component
     override fun getPreferredFocusedComponent(): JComponent = view.component
     override fun getName() = "Axle"
     override fun getFile(): VirtualFile = chat
-    override fun getCurrentLocation(): FileEditorLocation? = null
     override fun setState(state: FileEditorState) {}
     override fun isModified() = false
     override fun isValid() = true

@@ -4,7 +4,6 @@ import axle.bridge.fixProblems
 import com.intellij.codeInsight.intention.IntentionAction
 import com.intellij.codeInsight.intention.preview.IntentionPreviewInfo
 import com.intellij.openapi.editor.Editor
-import com.intellij.openapi.fileEditor.FileDocumentManager
 import com.intellij.openapi.project.Project
 import com.intellij.psi.PsiFile
 
@@ -17,9 +16,8 @@ class FixIntention : IntentionAction {
 
     override fun isAvailable(project: Project, editor: Editor?, file: PsiFile?): Boolean {
         val document = editor?.document ?: return false
-        val path = FileDocumentManager.getInstance().getFile(document)?.nativePath ?: return false
         val line = document.getLineNumber(editor.caretModel.offset) + 1L
-        return IdeEditors(project).problemsIn(path, document).any { it.line == line }
+        return IdeEditors(project).problemsIn(document).any { it.line == line }
     }
 
     override fun invoke(project: Project, editor: Editor?, file: PsiFile?) {

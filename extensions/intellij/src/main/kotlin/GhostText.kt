@@ -1,10 +1,8 @@
 package axle.intellij
 
 import com.intellij.codeInsight.inline.completion.*
-import com.intellij.codeInsight.inline.completion.elements.InlineCompletionElement
-import com.intellij.codeInsight.inline.completion.elements.InlineCompletionGrayTextElement
-import com.intellij.codeInsight.inline.completion.suggestion.InlineCompletionSingleSuggestion
-import com.intellij.codeInsight.inline.completion.suggestion.InlineCompletionSuggestion
+import com.intellij.codeInsight.inline.completion.elements.*
+import com.intellij.codeInsight.inline.completion.suggestion.*
 
 /** The core debounces, and cancelling a suggestion here cancels its request. */
 class GhostText : InlineCompletionProvider {
@@ -16,23 +14,21 @@ class GhostText : InlineCompletionProvider {
             is InlineCompletionEvent.DirectCall -> event.editor
             else -> null
         }
-        return editor?.project?.axle?.completions?.isOffered() == true
+        // A commit message or a terminal is left to the IDE's own suggestions.
+        return editor?.document?.nativePath != null && editor.project?.axle?.completions?.isOffered() == true
     }
 
     override suspend fun getSuggestion(request: InlineCompletionRequest): InlineCompletionSuggestion {
-        val cursor = readOnUi { cursorOf(request.editor) }
-        val path = cursor.path ?: return InlineCompletionSuggestion.Empty
+        val path = request.document.nativePath ?: return InlineCompletionSuggestion.Empty
         val manual = request.event is InlineCompletionEvent.DirectCall
-        val text = request.file.project.axle.completions.suggest(path, cursor.text, request.endOffset, manual)
+        val whole = request.document.immutableCharSequence.toString()
+        val text = request.file.project.axle.completions.suggest(path, whole, request.endOffset, manual)
             ?: return InlineCompletionSuggestion.Empty
         return InlineCompletionSingleSuggestion.build { emit(InlineCompletionGrayTextElement(text)) }
     }
 
     override val insertHandler: InlineCompletionInsertHandler = object : DefaultInlineCompletionInsertHandler() {
-        override fun afterInsertion(
-            environment: InlineCompletionInsertEnvironment,
-            elements: List<InlineCompletionElement>,
-        ) {
+        override fun afterInsertion(environment: InlineCompletionInsertEnvironment, elements: List<InlineCompletionElement>) {
             super.afterInsertion(environment, elements)
             environment.file.project.axle.completions.accepted()
         }

@@ -4,44 +4,24 @@ import axle.bridge.*
 import axle.protocol.Diagnostic
 import axle.protocol.HostOpenFilesResult
 import com.intellij.codeInsight.daemon.impl.HighlightInfo
-import com.intellij.credentialStore.CredentialAttributes
-import com.intellij.credentialStore.generateServiceName
+import com.intellij.credentialStore.*
 import com.intellij.ide.passwordSafe.PasswordSafe
 import com.intellij.lang.annotation.HighlightSeverity
-import com.intellij.openapi.command.WriteCommandAction
-import com.intellij.openapi.editor.Document
-import com.intellij.openapi.editor.Editor
-import com.intellij.openapi.editor.EditorFactory
-import com.intellij.openapi.editor.EditorKind
+import com.intellij.openapi.application.readAction
+import com.intellij.openapi.editor.*
 import com.intellij.openapi.editor.impl.DocumentMarkupModel
-import com.intellij.openapi.fileEditor.FileDocumentManager
-import com.intellij.openapi.fileEditor.FileEditorManager
+import com.intellij.openapi.fileEditor.*
+import com.intellij.openapi.fileEditor.impl.EditorHistoryManager
 import com.intellij.openapi.project.Project
 import com.intellij.openapi.vfs.LocalFileSystem
-import com.intellij.openapi.vfs.VirtualFile
+import com.intellij.openapi.wm.ToolWindowManager
+import com.intellij.terminal.TerminalUtils
+import com.intellij.util.ui.UIUtil
 import java.io.File
-import kotlinx.coroutines.Dispatchers
-import kotlinx.coroutines.delay
-import kotlinx.coroutines.withContext
+import kotlinx.coroutines.*
 
 /** The core asks again later, for what takes longer. */
 private const val CHECKING_MS = 1000L
-
-internal val VirtualFile.nativePath: String? get() = if (isInLocalFileSystem) File(path).path else null
-
-/** Sees what the core has just written. It reads the disk, so it stays off the UI thread. */
-internal suspend fun freshFile(path: String): VirtualFile? = withContext(Dispatchers.IO) {
-    LocalFileSystem.getInstance().refreshAndFindFileByIoFile(File(path))?.apply { refresh(false, false) }
-}
-
-internal fun cursorOf(editor: Editor) = Cursor(
-    FileDocumentManager.getInstance().getFile(editor.document)?.nativePath,
-    editor.document.text,
-    editor.selectionModel.selectionStart,
-    editor.selectionModel.selectionEnd,
-)
-
-internal fun Project.undoably(change: () -> Unit) = WriteCommandAction.runWriteCommandAction(this, "Axle's Edit", null, Runnable(change))
 
 internal class IdeEditors(private val project: Project) : Editors {
     private val tabs get() = FileEditorManager.getInstance(project)
@@ -50,32 +30,35 @@ internal class IdeEditors(private val project: Project) : Editors {
     override suspend fun openFiles() = readOnUi {
         HostOpenFilesResult(
             paths = tabs.openFiles.mapNotNull { it.nativePath },
-            active = tabs.selectedFiles.firstOrNull()?.nativePath,
-            unsaved = documents.unsavedDocuments.mapNotNull { documents.getFile(it)?.nativePath },
+            active = lastEditor()?.document?.nativePath,
+            unsaved = documents.unsavedDocuments.mapNotNull { it.nativePath },
         )
     }
 
     override suspend fun buffer(path: String): Buffer? {
-        val file = knownFile(path) ?: return null
-        return readOnUi {
-            documents.getCachedDocument(file)?.let { Buffer(it.text, documents.getLineSeparator(file, project)) }
-        }
+        val file = knownFile(path)?.takeIf(documents::isFileModified) ?: freshFile(path) ?: return null
+        return readAction { documents.getDocument(file)?.let { Buffer(it.text, documents.getLineSeparator(file, project)) } }
     }
 
     override suspend fun replace(path: String, expected: String, edit: Replacement): Boolean {
-        val file = knownFile(path) ?: return false
+        val document = knownFile(path)?.let { readAction { documents.getDocument(it) } } ?: return false
         return onUi {
-            val document = documents.getDocument(file)?.takeIf { it.isWritable && it.text == expected }
-            if (document != null) project.undoably { document.replaceString(edit.start, edit.end, edit.text) }
-            document != null
+            val fits = document.isWritable && document.text == expected
+            if (fits) project.undoably { document.replaceString(edit.start, edit.end, edit.text) }
+            fits
         }
     }
 
-    override suspend fun cursor() = readOnUi { tabs.selectedTextEditor?.let(::cursorOf) }
+    override suspend fun cursor() = readOnUi { lastEditor()?.let(::cursorOf) }
 
+    // The Run window and the terminal draw their text in editors. The classic terminal does not.
     override suspend fun consoleText() = readOnUi {
-        EditorFactory.getInstance().allEditors
-            .lastOrNull { it.project == project && it.editorKind == EditorKind.CONSOLE && it.component.isShowing }?.document?.text
+        val terminal = ToolWindowManager.getInstance(project).getToolWindow("Terminal")?.contentManagerIfCreated?.selectedContent
+        val parts = UIUtil.uiTraverser(terminal?.component).toList()
+        val consoles = EditorFactory.getInstance().allEditors
+            .filter { it.project == project && it.editorKind == EditorKind.CONSOLE && it.document.textLength > 0 }
+        val console = consoles.lastOrNull { it.component.isShowing } ?: consoles.lastOrNull { it.component in parts }
+        console?.document?.text ?: parts.firstNotNullOfOrNull { TerminalUtils.getTextInTerminal(it) }
     }
 
     override suspend fun problems(edited: List<String>): List<Diagnostic> {
@@ -84,13 +67,8 @@ internal class IdeEditors(private val project: Project) : Editors {
         inView.forEach { freshFile(it) }
         if (inView.isNotEmpty()) delay(CHECKING_MS)
 
-        return readOnUi {
-            tabs.openFiles.flatMap { file ->
-                val path = file.nativePath
-                val document = documents.getCachedDocument(file)
-                if (path == null || document == null) emptyList() else problemsIn(path, document)
-            }
-        }
+        val open = readOnUi { tabs.openFiles }
+        return readAction { open.mapNotNull(documents::getCachedDocument).flatMap(::problemsIn) }
     }
 
     override suspend fun secret(key: String): String? = withContext(Dispatchers.IO) { PasswordSafe.instance.getPassword(entry(key)) }
@@ -99,12 +77,9 @@ internal class IdeEditors(private val project: Project) : Editors {
         withContext(Dispatchers.IO) { PasswordSafe.instance.setPassword(entry(key), value) }
     }
 
-    private fun entry(key: String) = CredentialAttributes(generateServiceName("Axle", key), key)
-
-    private fun knownFile(path: String) = LocalFileSystem.getInstance().findFileByIoFile(File(path))
-
-    fun problemsIn(path: String, document: Document): List<Diagnostic> =
-        DocumentMarkupModel.forDocument(document, project, true).allHighlighters.mapNotNull { mark ->
+    fun problemsIn(document: Document): List<Diagnostic> {
+        val path = document.nativePath ?: return emptyList()
+        return DocumentMarkupModel.forDocument(document, project, true).allHighlighters.mapNotNull { mark ->
             val found = HighlightInfo.fromRangeHighlighter(mark)
             if (found == null || !mark.isValid || found.severity < HighlightSeverity.WARNING) return@mapNotNull null
             Diagnostic(
@@ -114,4 +89,13 @@ internal class IdeEditors(private val project: Project) : Editors {
                 message = found.description ?: return@mapNotNull null,
             )
         }
+    }
+
+    private fun entry(key: String) = CredentialAttributes(generateServiceName("Axle", key), key)
+
+    private fun knownFile(path: String) = LocalFileSystem.getInstance().findFileByIoFile(File(path))
+
+    private fun lastEditor(): Editor? =
+        (tabs.selectedFiles.toList() + EditorHistoryManager.getInstance(project).fileList.asReversed())
+            .filter { it.isInLocalFileSystem }.firstNotNullOfOrNull { (tabs.getSelectedEditor(it) as? TextEditor)?.editor }
 }

@@ -9,7 +9,6 @@ import com.intellij.notification.Notification
 import com.intellij.notification.NotificationType
 import com.intellij.openapi.fileChooser.FileChooserFactory
 import com.intellij.openapi.fileChooser.FileSaverDescriptor
-import com.intellij.openapi.fileEditor.FileEditorManager
 import com.intellij.openapi.fileEditor.OpenFileDescriptor
 import com.intellij.openapi.ide.CopyPasteManager
 import com.intellij.openapi.project.Project
@@ -18,12 +17,10 @@ import com.intellij.openapi.util.text.StringUtil
 import com.intellij.openapi.vfs.VirtualFile
 import com.intellij.openapi.vfs.VirtualFileManager
 import com.intellij.openapi.vfs.encoding.EncodingManager
-import com.intellij.platform.ide.progress.withBackgroundProgress
 import java.awt.datatransfer.StringSelection
 import java.io.ByteArrayOutputStream
 import java.io.OutputStream
-import kotlinx.coroutines.Dispatchers
-import kotlinx.coroutines.withContext
+import kotlinx.coroutines.*
 
 /** A notification is HTML, and the text may come from a model or a file. */
 internal fun Project.tell(text: String, type: NotificationType) =
@@ -42,13 +39,6 @@ internal class IdeWorkbench(private val project: Project) : Workbench {
 
     override suspend fun copy(text: String) = onUi { CopyPasteManager.getInstance().setContents(StringSelection(text)) }
 
-    override suspend fun insert(code: String) = onUi {
-        val editor = FileEditorManager.getInstance(project).selectedTextEditor?.takeIf { it.document.isWritable }
-            ?: throw AxleError("Open a file that can be changed, and put the cursor where the code should go.")
-        val selection = editor.selectionModel
-        project.undoably { editor.document.replaceString(selection.selectionStart, selection.selectionEnd, code) }
-    }
-
     override suspend fun saveFile(name: String, text: String) {
         val chosen = onUi {
             val descriptor = FileSaverDescriptor("Save", "")
@@ -60,12 +50,15 @@ internal class IdeWorkbench(private val project: Project) : Workbench {
 
     override suspend fun ask(question: String): String? = onUi { Messages.showInputDialog(project, question, "Axle", null) }
 
-    override suspend fun <T> whileBusy(title: String, work: suspend () -> T): T = withBackgroundProgress(project, title) { work() }
-
     override suspend fun showDiff(diff: Diff) = showDiffTab(project, diff)
 
+    override suspend fun newDraft(path: String, text: String, buttons: List<Button>, onChange: () -> Unit) =
+        newDraftTab(project, path, text, buttons, onChange)
+
     override suspend fun showConsole(title: String, type: (String) -> Unit, stop: () -> Unit): Console = onUi {
-        CommandConsole(type, stop).also { RunContentExecutor(project, it).withTitle(title).withStop(Runnable(stop)) { !it.isProcessTerminated }.run() }
+        val console = CommandConsole(type, stop)
+        RunContentExecutor(project, console).withTitle(title).withStop(Runnable(stop)) { !console.isProcessTerminated }.run()
+        console
     }
 
     override fun refresh() {

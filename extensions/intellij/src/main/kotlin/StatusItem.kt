@@ -2,9 +2,7 @@ package axle.intellij
 
 import axle.bridge.*
 import com.intellij.openapi.project.Project
-import com.intellij.openapi.wm.CustomStatusBarWidget
-import com.intellij.openapi.wm.StatusBarWidget
-import com.intellij.openapi.wm.StatusBarWidgetFactory
+import com.intellij.openapi.wm.*
 import java.awt.event.MouseAdapter
 import java.awt.event.MouseEvent
 import javax.swing.*
@@ -15,7 +13,6 @@ private const val ITEM_ID = "Axle.Completion"
 class StatusItemFactory : StatusBarWidgetFactory {
     override fun getId() = ITEM_ID
     override fun getDisplayName() = "Axle Tab Completion"
-    override fun isAvailable(project: Project) = true
     override fun createWidget(project: Project): StatusBarWidget = StatusItem(project.axle)
 }
 
@@ -38,8 +35,16 @@ private class StatusItem(private val axle: AxleProject) : MouseAdapter(), Custom
     override fun dispose() = following.cancel()
 
     override fun mouseClicked(event: MouseEvent) {
-        val menu = JPopupMenu()
-        for ((label, choose) in axle.completions.choices()) menu.add(label).addActionListener { axle.actions.attempt(choose) }
-        menu.show(item, 0, -menu.preferredSize.height)
+        axle.actions.attempt {
+            val choices = axle.completions.choices()
+            onUi {
+                val menu = JPopupMenu()
+                for ((label, change) in choices) {
+                    val entry = menu.add(label).apply { isEnabled = change != null }
+                    if (change != null) entry.addActionListener { axle.actions.attempt { axle.completions.configure(change) } }
+                }
+                menu.show(item, 0, -menu.preferredSize.height)
+            }
+        }
     }
 }

@@ -54,19 +54,24 @@ class Completions(private val core: Core) {
     /** Says how things stand afterwards. */
     suspend fun toggle(): String {
         val enabled = core.request(Methods.completionStatus, CompletionStatusParams()).state == "off"
-        val now = core.request(Methods.completionConfigure, CompletionConfigureParams(enabled = enabled))
-        latest.value = now
-        return now.meaning
+        return configure(CompletionConfigureParams(enabled = enabled)).meaning
     }
 
-    /** The status item's menu. */
-    fun choices(): Map<String, suspend () -> Unit> {
-        val state = status.value?.state
-        val (snooze, minutes) = if (state == "snoozed") "End the Snooze" to 0.0 else "Snooze for 30 Minutes" to 30.0
-        return mapOf(
-            snooze to CompletionConfigureParams(snoozeMinutes = minutes),
-            (if (state == "off") "Turn On" else "Turn Off") to CompletionConfigureParams(enabled = state == "off"),
-        ).mapValues { (_, change) -> suspend { latest.value = core.request(Methods.completionConfigure, change) } }
+    suspend fun configure(change: CompletionConfigureParams) = core.request(Methods.completionConfigure, change).also { latest.value = it }
+
+    /** The status item's menu. An entry without a change only informs. */
+    suspend fun choices(): Map<String, CompletionConfigureParams?> = buildMap {
+        fun switch(on: Boolean, language: String?) =
+            put("Turn ${if (on) "On" else "Off"}${language?.let { " for $it" }.orEmpty()}", CompletionConfigureParams(on, language))
+
+        val now = core.request(Methods.completionStatus, CompletionStatusParams(path = core.editors.openFiles().active))
+        if (now.state == "snoozed") put("End the Snooze", CompletionConfigureParams(snoozeMinutes = 0.0))
+        else put("Snooze for 30 Minutes", CompletionConfigureParams(snoozeMinutes = 30.0))
+        now.language?.let { switch(it in now.disabledLanguages, it) }
+        switch(now.state == "off", null)
+        for (rate in core.request(Methods.completionRates, Empty).rates) {
+            put("Accepted ${rate.accepted} of ${rate.shown} in ${rate.language} (${rate.model})", null)
+        }
     }
 
     private suspend fun follow(client: Client): Unit = coroutineScope {

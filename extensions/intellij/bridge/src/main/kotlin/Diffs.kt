@@ -21,71 +21,37 @@ internal class Diffs(private val core: Core, private val workbench: Workbench) {
         workbench.showDiff(Diff(texts.path, note, side(texts.before), Diff.Fixed(side(texts.after))))
     }
 
-    /** "Apply" on a code block. The change is made once the user has seen and accepted it. */
-    suspend fun offer(block: ToHost.ApplyCode) {
-        val change = workbench.whileBusy("Axle is merging the code") {
-            core.request(Methods.codePropose, CodeProposeParams(code = block.code, path = block.path))
-        }
-        change.warning?.let(workbench::report)
-        workbench.showUntilDone { done ->
-            val apply = Diff.Button("Apply") {
-                core.request(
-                    Methods.codeApply,
-                    CodeApplyParams(path = change.path, before = change.before, after = change.after),
-                )
-                workbench.refresh()
-                done.complete()
-                workbench.openFile(change.path, null)
-            }
-            val discard = Diff.Button("Discard") { done.complete() }
-            Diff(
-                change.path,
-                "apply this?",
-                side(change.before),
-                Diff.Fixed(side(change.after)),
-                listOf(apply, discard),
-            )
-        }
-    }
-
     suspend fun review(file: ToHost.ShowReview) {
-        val texts = core.request(
-            Methods.reviewFile,
-            ReviewFileParams(taskId = file.taskId, path = file.path, from = file.from, to = file.to),
-        )
+        val taskId = file.taskId
+        val texts = core.request(Methods.reviewFile, ReviewFileParams(taskId, path = file.path, from = file.from, to = file.to))
+        val path = texts.path
         if (file.from != 0L || file.to != null || texts.after == null) {
-            return workbench.showDiff(Diff(texts.path, "compared", side(texts.before), Diff.Fixed(side(texts.after))))
+            return workbench.showDiff(Diff(path, "compared", side(texts.before), Diff.Fixed(side(texts.after))))
         }
 
-        suspend fun hunkAt(line: Int): String =
-            core.request(
-                Methods.reviewRead,
-                ReviewReadParams(taskId = file.taskId),
-            ).files.find { it.path == texts.path }
-                ?.hunks?.find { line in it.firstLine..it.lastLine }?.id
+        suspend fun hunkAt(line: Int): String {
+            val hunks = core.request(Methods.reviewRead, ReviewReadParams(taskId)).files.find { it.path == path }?.hunks
+            return hunks?.find { line in it.firstLine..it.lastLine }?.id
                 ?: throw AxleError("Put the cursor in one of Axle's changes first.")
+        }
 
-        suspend fun keep(hunk: String?) =
-            core.request(Methods.reviewKeep, ReviewKeepParams(taskId = file.taskId, path = texts.path, hunk = hunk))
+        suspend fun keep(hunk: String?) = core.request(Methods.reviewKeep, ReviewKeepParams(taskId, path = path, hunk = hunk))
 
         suspend fun revert(hunk: String?) {
-            val result = core.request(
-                Methods.reviewRevert,
-                ReviewRevertParams(taskId = file.taskId, path = texts.path, hunk = hunk),
-            )
+            val result = core.request(Methods.reviewRevert, ReviewRevertParams(taskId, path = path, hunk = hunk))
             workbench.refresh()
             val refused = result.files.find { it.action in setOf("conflict", "lost", "failed") }
             if (refused != null) throw AxleError("The file was not reverted. ${refused.reason.orEmpty()}")
         }
 
-        workbench.showUntilDone { done ->
+        showUntilDone { done ->
             val buttons = listOf(
-                Diff.Button("Keep Change") { keep(hunkAt(it)) },
-                Diff.Button("Revert Change") { revert(hunkAt(it)) },
-                Diff.Button("Keep File") { keep(null).also { done.complete() } },
-                Diff.Button("Revert File") { revert(null).also { done.complete() } },
+                Button("Keep Change") { keep(hunkAt(it)) },
+                Button("Revert Change") { revert(hunkAt(it)) },
+                Button("Keep File") { keep(null).also { done.complete() } },
+                Button("Revert File") { revert(null).also { done.complete() } },
             )
-            Diff(texts.path, "review", side(texts.before), Diff.TheFile, buttons)
+            Diff(path, "review", side(texts.before), Diff.TheFile, buttons)
         }
     }
 
@@ -113,7 +79,7 @@ internal class Diffs(private val core: Core, private val workbench: Workbench) {
         // A second view of one proposal would overwrite what was typed in the first.
         if (!proposals.add(approvalId)) throw AxleError("This change is already open in a tab.")
         try {
-            workbench.showUntilDone { done ->
+            showUntilDone { done ->
                 val listener = client.on(Notifications.taskEvent) {
                     val type = it.event.text("type")
                     val answered = type == "approval.resolved" && it.event.text("approvalId") == approvalId
@@ -133,15 +99,15 @@ internal class Diffs(private val core: Core, private val workbench: Workbench) {
         }
     }
 
-    private fun side(text: String?) = text.orEmpty().forDocument()
-}
+    /** Returns when the user closes the view, or when its job is completed, which closes it. */
+    private suspend fun showUntilDone(make: (done: CompletableJob) -> Diff) = coroutineScope {
+        val done = Job()
+        val diff = make(done)
+        val shown = launch { workbench.showDiff(diff) }
+        shown.invokeOnCompletion { done.complete() }
+        done.join()
+        shown.cancel()
+    }
 
-/** Returns when the user closes the view, or when its job is completed, which closes it. */
-internal suspend fun Workbench.showUntilDone(make: (done: CompletableJob) -> Diff) = coroutineScope {
-    val done = Job()
-    val diff = make(done)
-    val shown = launch { showDiff(diff) }
-    shown.invokeOnCompletion { done.complete() }
-    done.join()
-    shown.cancel()
+    private fun side(text: String?) = text.orEmpty().forDocument()
 }

@@ -2,6 +2,7 @@ package axle.bridge
 
 import axle.protocol.*
 import java.io.File
+import java.util.concurrent.ConcurrentHashMap
 import kotlinx.coroutines.*
 
 private val TERMINAL_ESCAPE = Regex("""\e(\[[0-?]*[ -/]*[@-~]|][^\a\e]*(\a|\e\\))""")
@@ -9,6 +10,7 @@ private val TERMINAL_ESCAPE = Regex("""\e(\[[0-?]*[ -/]*[@-~]|][^\a\e]*(\a|\e\\)
 /** What the GUI can ask the IDE to do. */
 class GuiActions(private val core: Core, val workbench: Workbench) {
     private val diffs = Diffs(core, workbench)
+    private val edits = ConcurrentHashMap<String, InlineEdit>()
 
     /** Does the work in the background. A failure becomes a notice. */
     fun attempt(work: suspend () -> Unit): Job = core.scope.launch(Dispatchers.Default) {
@@ -25,11 +27,11 @@ class GuiActions(private val core: Core, val workbench: Workbench) {
     internal suspend fun perform(message: ToHost) {
         when (message) {
             is ToHost.Copy -> workbench.copy(message.text)
-            is ToHost.InsertCode -> workbench.insert(message.code.forDocument())
+            is ToHost.InsertCode -> insert(message.code.forDocument())
             is ToHost.SaveFile -> workbench.saveFile(File(message.name).name, message.text)
             is ToHost.OpenFile -> workbench.openFile(inFirstRoot(message.path), message.line?.toInt())
             is ToHost.OpenLink -> openLink(message.url)
-            is ToHost.ApplyCode -> diffs.offer(message)
+            is ToHost.ApplyCode -> applyCode(message)
             is ToHost.InlineEdit -> edit(core.editors.cursor(), message.instruction)
             is ToHost.ShowDiff -> diffs.show(message)
             is ToHost.ShowReview -> diffs.review(message)
@@ -39,11 +41,42 @@ class GuiActions(private val core: Core, val workbench: Workbench) {
         }
     }
 
-    /** Has the model change the selection, or write at the cursor. Without an [instruction] it asks for one. */
-    suspend fun edit(cursor: Cursor?, instruction: String?) {
+    /** Changes the selection, or refines the file's open edit. Without a [given] instruction it asks for one. */
+    suspend fun edit(cursor: Cursor?, given: String?) {
         val path = cursor?.path ?: throw AxleError("Open a file and select the lines to change.")
-        val wish = instruction?.ifBlank { null } ?: workbench.ask("What should change?")?.ifBlank { null } ?: return
-        InlineEdit(core, workbench, path, cursor).run(wish)
+        edits[path]?.let { return it.refine(given) }
+        begin(startAt(path, cursor).copy(instruction = workbench.instruction(given, "What should change?") ?: return))
+    }
+
+    private suspend fun applyCode(block: ToHost.ApplyCode) {
+        val cursor = core.editors.cursor()
+        val path = block.path?.let(::inFirstRoot) ?: cursor?.path
+            ?: throw AxleError("This code names no file. Open the file that it is for.")
+        val text = core.editors.buffer(path)?.text ?: if (File(path).exists()) throw AxleError("$path is not a text file.") else ""
+        val start = if (cursor?.path == path && cursor.text == text) startAt(path, cursor) else InlineEditStartParams(path, text)
+        begin(start.copy(code = block.code))
+    }
+
+    private fun startAt(path: String, cursor: Cursor) = cursor.lines().let { lines ->
+        InlineEditStartParams(path, cursor.text, startLine = lines.first, endLine = lines.last.takeIf { cursor.start < cursor.end })
+    }
+
+    private suspend fun begin(start: InlineEditStartParams) {
+        val edit = InlineEdit(core, workbench, start)
+        if (edits.putIfAbsent(start.path, edit) != null) throw AxleError("Accept or reject the open edit of this file first.")
+        try {
+            edit.run()
+        } finally {
+            edits.remove(start.path)
+        }
+    }
+
+    private suspend fun insert(code: String) {
+        val cursor = core.editors.cursor()
+        if (cursor?.path == null || !core.editors.replace(cursor.path, cursor.text, Replacement(cursor.start, cursor.end, code))) {
+            throw AxleError("Open a file that can be changed, and put the cursor where the code should go.")
+        }
+        workbench.openFile(cursor.path, null)
     }
 
     private fun inFirstRoot(path: String) = File(core.launch().roots.first()).resolve(path).normalize().path

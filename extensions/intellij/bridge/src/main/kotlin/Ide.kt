@@ -1,8 +1,6 @@
 package axle.bridge
 
-import axle.protocol.Diagnostic
-import axle.protocol.HostOpenFilesResult
-import kotlinx.coroutines.flow.StateFlow
+import axle.protocol.*
 
 // All that the bridge needs of an IDE. Paths are native. Texts end their lines with "\n", as the IDE's documents do.
 
@@ -19,9 +17,11 @@ interface Editors {
 
     /** Makes one undoable edit, provided that the document still is [expected]. */
     suspend fun replace(path: String, expected: String, edit: Replacement): Boolean
+
+    /** In the file that the user was last in, also while another kind of tab is selected. */
     suspend fun cursor(): Cursor?
 
-    /** The text of a console that is in view. */
+    /** The text of a console that is in view, or else of the terminal. */
     suspend fun consoleText(): String?
 
     /** Has the [edited] files checked first. */
@@ -35,17 +35,14 @@ interface Workbench {
     suspend fun openFile(path: String, line: Int?)
     suspend fun openLink(url: String)
     suspend fun copy(text: String)
-    suspend fun insert(code: String)
     suspend fun saveFile(name: String, text: String)
 
     /** Null if the user gives no answer. */
     suspend fun ask(question: String): String?
 
-    /** Shows that [work] is under way, and lets the user cancel it. */
-    suspend fun <T> whileBusy(title: String, work: suspend () -> T): T
-
     /** Shows it until the user closes it or the caller is cancelled. */
     suspend fun showDiff(diff: Diff)
+    suspend fun newDraft(path: String, text: String, buttons: List<Button>, onChange: () -> Unit): Draft
     suspend fun showConsole(title: String, type: (String) -> Unit, stop: () -> Unit): Console
 
     /** Files may have changed on disk. */
@@ -58,19 +55,23 @@ interface Console {
     fun end(exitCode: Int)
 }
 
-class Diff(
-    val path: String,
-    val note: String,
-    val before: String,
-    val after: After,
-    val buttons: List<Button> = emptyList(),
-) {
+/** A copy of a file, which is never saved. */
+interface Draft {
+    suspend fun text(): String
+
+    /** Makes the view's edits and marks its lines, provided that the text still is [expected]. */
+    suspend fun show(expected: String, view: InlineEditView): Boolean
+
+    /** Keeps it in a tab until the user closes that or the caller is cancelled. */
+    suspend fun open(line: Int)
+}
+
+/** [press] gets the cursor's line, from 1. A [key] works only in a draft's own tab. */
+class Button(val label: String, val key: String? = null, val press: suspend (line: Int) -> Unit)
+
+class Diff(val path: String, val note: String, val before: String, val after: After, val buttons: List<Button> = emptyList()) {
     sealed interface After
     class Fixed(val text: String) : After
     class Editable(val text: String, val onEdit: (String) -> Unit) : After
-    class Live(val text: StateFlow<String>) : After
     data object TheFile : After
-
-    /** [press] gets the cursor's line on the right side, from 1. */
-    class Button(val label: String, val press: suspend (line: Int) -> Unit)
 }

@@ -1,62 +1,111 @@
 package axle.bridge
 
-import java.util.concurrent.atomic.AtomicReference
+import axle.protocol.*
+import java.io.File
+import java.util.concurrent.ConcurrentLinkedQueue
 import kotlinx.coroutines.*
-import kotlinx.coroutines.flow.MutableStateFlow
+import kotlinx.coroutines.channels.Channel
 
-/** One inline edit in the diff view, from its first instruction until it is applied or discarded. */
-internal class InlineEdit(
-    private val core: Core,
-    private val workbench: Workbench,
-    private val path: String,
-    private val original: Cursor,
-) {
-    suspend fun run(instruction: String) {
-        var proposed = stream(original, instruction)
-        while (proposed.text != original.text) {
-            val (typed, refinement) = offer(proposed.text) ?: return
-            proposed = stream(proposed.grownTo(typed), refinement)
+private typealias Wish = InlineEditSyncParams.() -> InlineEditSyncParams
+
+/**
+ * One inline edit, or one Apply. While it is undecided it holds old and new lines together, and the IDE saves files by
+ * itself. So it runs on a copy in a tab of its own, and reaches the file as one edit at the end.
+ */
+internal class InlineEdit(private val core: Core, private val workbench: Workbench, private val start: InlineEditStartParams) {
+    private val wishes = ConcurrentLinkedQueue<Wish>()
+    private val due = Channel<Unit>(Channel.CONFLATED)
+
+    @Volatile
+    private var shown: InlineEditView? = null
+
+    private val buttons = listOf(
+        Button("Accept", "control alt Y") { decide("accept", it) },
+        Button("Reject", "control alt N") { decide("reject", it) },
+        Button("Accept All", "control shift ENTER") { decide("accept", null) },
+        Button("Reject All", "control shift BACK_SPACE") { decide("reject", null) },
+        Button("Refine", "control alt QUOTE") { refine(null) },
+    )
+
+    suspend fun refine(given: String?) {
+        val instruction = workbench.instruction(given, "What else should change?") ?: return
+        wish { copy(instruction = instruction) }
+    }
+
+    /** Returns once the edit has ended. What the user still has to look at stays open. */
+    suspend fun run() {
+        val draft = workbench.newDraft(start.path, start.text, buttons) { due.trySend(Unit) }
+        var tab: Job? = null
+        try {
+            follow(draft) { line ->
+                // To close the tab is to reject what is left.
+                tab = core.scope.launch { draft.open(line) }.apply { invokeOnCompletion { decide("reject", null) } }
+            }
+        } catch (error: AxleError) {
+            throw if (tab == null) error else AxleError("${error.reason} The file is unchanged. Copy what you need from its tab.")
+        }
+        tab?.cancelAndJoin()
+
+        val result = draft.text()
+        if (result == start.text) return
+        try {
+            write(result)
+        } catch (error: AxleError) {
+            core.scope.launch { workbench.showDiff(Diff(start.path, "not applied", start.text, Diff.Fixed(result))) }
+            throw AxleError("${error.reason} Copy what you need from the tab that shows the edit.")
+        }
+        workbench.openFile(start.path, null)
+    }
+
+    private suspend fun follow(draft: Draft, open: (line: Int) -> Unit) {
+        val client = core.client()
+        val editId = client.request(Methods.inlineEditStart, start).editId
+        val listener = client.on(Notifications.inlineEditChanged) { if (it.editId == editId) due.trySend(Unit) }
+        val ending = client.closed.invokeOnCompletion { due.trySend(Unit) }
+        try {
+            while (shown?.state != "ended") {
+                if (shown != null && wishes.isEmpty()) due.receive()
+                val report = InlineEditSyncParams(editId, draft.text(), shown?.revision ?: 0)
+                val view = client.request(Methods.inlineEditSync, wishes.poll()?.invoke(report) ?: report)
+                // A key press got there first. It has asked for another view, which the core works out around it.
+                if (!draft.show(report.text, view)) continue
+
+                val first = view.hunks.firstOrNull()?.startLine ?: view.waiting.firstOrNull() ?: 1
+                if (shown == null && view.state != "ended") open(first.toInt())
+                shown = view
+                view.message?.let(workbench::report)
+            }
+        } finally {
+            listener.close()
+            ending.dispose()
+            client.post(Methods.inlineEditClose, InlineEditCloseParams(editId))
         }
     }
 
-    /** Gives [from] back if the model fails or the user stops it, so that a failed refinement loses nothing. */
-    private suspend fun stream(from: Cursor, instruction: String): Cursor = coroutineScope {
-        val soFar = MutableStateFlow(from.text)
-        var result = from
-        val writing = launch {
-            try {
-                result = rewrite(core, path, from, instruction, workbench::report) { soFar.value = it }
-            } catch (error: AxleError) {
-                workbench.report(error.reason)
-            }
+    private suspend fun write(result: String) {
+        val (path, original) = start
+        val now = core.editors.buffer(path)?.text
+        if (now == null && original.isEmpty()) {
+            core.request(Methods.codeApply, CodeApplyParams(path, before = null, after = result))
+            return
         }
-        workbench.showUntilDone { done ->
-            writing.invokeOnCompletion { done.complete() }
-            Diff(path, "Axle is writing", original.text, Diff.Live(soFar), listOf(Diff.Button("Stop") { done.complete() }))
+        val edit = now?.let { smallestEdit(original, result).movedPast(smallestEdit(original, it)) }
+        if (edit == null || !core.editors.replace(path, now, edit)) {
+            throw AxleError("${File(path).name} is read-only, or has changed in the same place.")
         }
-        writing.cancelAndJoin()
-        result
     }
 
-    /** Single changes are turned down by editing the right side. To refine, this gives that side and an instruction. */
-    private suspend fun offer(proposed: String): Pair<String, String>? {
-        val after = AtomicReference(proposed)
-        var refinement: String? = null
-        workbench.showUntilDone { done ->
-            val apply = Diff.Button("Apply") {
-                if (!core.editors.replace(path, original.text, smallestEdit(original.text, after.get()))) {
-                    throw AxleError("The file has changed since, or is read-only. Copy what you need from this view, or ask again.")
-                }
-                done.complete()
-                workbench.openFile(path, null)
-            }
-            val refine = Diff.Button("Refine") {
-                refinement = workbench.ask("What else should change?")?.ifBlank { null }
-                if (refinement != null) done.complete()
-            }
-            val discard = Diff.Button("Discard") { done.complete() }
-            Diff(path, "apply this?", original.text, Diff.Editable(proposed, after::set), listOf(apply, refine, discard))
-        }
-        return refinement?.let { after.get() to it }
+    /** For the hunk at or after [line]. Without one, for all. */
+    private fun decide(decision: String, line: Int?) {
+        val hunks = shown?.hunks.orEmpty()
+        val hunk = line?.let { hunks.find { it.endLine >= line } ?: hunks.lastOrNull() ?: return }
+        wish { copy(decision = decision, hunk = hunk?.id) }
+    }
+
+    private fun wish(wish: Wish) {
+        wishes += wish
+        due.trySend(Unit)
     }
 }
+
+internal suspend fun Workbench.instruction(given: String?, question: String) = given?.ifBlank { null } ?: ask(question)?.ifBlank { null }

@@ -9,6 +9,12 @@ fun smallestEdit(before: String, after: String): Replacement {
     return Replacement(start, before.length - tail, after.substring(start, after.length - tail))
 }
 
+/** The same change, for a text that [other] has changed meanwhile. Null if the two overlap. */
+internal fun Replacement.movedPast(other: Replacement): Replacement? {
+    val shift = other.text.length - (other.end - other.start)
+    return if (end <= other.start) this else if (start >= other.end) Replacement(start + shift, end + shift, text) else null
+}
+
 /** The IDE refuses a document with any other line end. */
 fun String.forDocument(): String = replace("\r\n", "\n").replace('\r', '\n')
 
@@ -21,10 +27,3 @@ internal fun Cursor.lines(): LongRange {
 }
 
 internal val Cursor.selected: String get() = text.substring(start, end)
-
-/** The selection in a [changed] text, widened to take in all that changed. */
-internal fun Cursor.grownTo(changed: String): Cursor {
-    if (changed == text) return this
-    val edit = smallestEdit(text, changed)
-    return Cursor(path, changed, minOf(start, edit.start), maxOf(end, edit.end) + changed.length - text.length)
-}

@@ -6,53 +6,16 @@ import kotlinx.coroutines.flow.first
 
 class EditorTest {
     @Test
-    fun `an inline edit touches the document only when it is applied, and never over newer typing`() =
-        setUp(says("```\n", "val b = \"🦀\"\n", "val c = 3\n", "```")) {
-            val text = "// 𠮷\nval b = 2\nval z = 9\n"
-            val path = workspace.resolve("a.kt").apply { writeText(text) }.path
-            desk.cursor = Cursor(path, text, text.indexOf("val b"), text.indexOf("val z"))
-            openPage().post("inlineEdit")
+    fun `code is inserted in place of the selection, and never into a text that has changed`() = setUp {
+        val path = open("one\ntwo\n", 4, 7)
+        val page = openPage()
+        page.post("insertCode", "code" to "2\r\n3")
+        assertEquals("file $path:null", desk.shown.receive())
+        assertEquals("one\n2\n3\n", desk.unsaved.getValue(path).text)
 
-            val diff = desk.diffs.receive()
-            val proposed = assertIs<Diff.Editable>(diff.after)
-            assertEquals("// 𠮷\nval b = \"🦀\"\nval c = 3\nval z = 9\n", proposed.text)
-            assertContains(model.requests.single(), "Make it so")
-
-            desk.unsaved[path] = Buffer("$text// typed\n", "\n")
-            assertFailsWith<AxleError> { diff.buttons.first().press(1) }
-            assertEquals(emptyList(), desk.edits)
-
-            desk.unsaved[path] = Buffer(text, "\n")
-            proposed.onEdit(proposed.text.replace("3", "4"))
-            diff.buttons.first().press(1)
-            assertEquals("// 𠮷\nval b = \"🦀\"\nval c = 4\nval z = 9\n", desk.unsaved.getValue(path).text)
-        }
-
-    @Test
-    fun `a refinement starts from what the user typed, streams, and loses nothing when it is stopped`() =
-        setUp(says("```\nval b = 3\n```"), says("```\nval b = 5\n```"), says("```\n", "val b = 6\n", "val c = 7\n", "val d = 8\n", hangs = true)) {
-            val text = "val a = 1\nval b = 2\nval z = 9\n"
-            val path = workspace.resolve("a.kt").apply { writeText(text) }.path
-            desk.cursor = Cursor(path, text, 10, 10)
-            suspend fun Diff.press(label: String) = buttons.single { it.label == label }.press(1)
-            openPage().post("inlineEdit")
-
-            val first = desk.diffs.receive()
-            assertIs<Diff.Editable>(first.after).onEdit(text.replace("2", "44"))
-            first.press("Refine")
-            val second = desk.diffs.receive()
-            assertContains(model.requests[1], "val b = 44")
-            assertEquals(text, second.before)
-            assertEquals(text.replace("2", "5"), assertIs<Diff.Editable>(second.after).text)
-
-            while (desk.streams.tryReceive().isSuccess) continue
-            second.press("Refine")
-            val stream = desk.streams.receive()
-            assertIs<Diff.Live>(stream.after).text.first { "val b = 6" in it }
-            stream.press("Stop")
-            assertEquals(text.replace("2", "5"), assertIs<Diff.Editable>(desk.diffs.receive().after).text)
-            assertEquals(emptyList(), desk.edits)
-        }
+        page.post("insertCode", "code" to "again")
+        assertContains(desk.shown.receive(), "problem Open a file that can be changed")
+    }
 
     @Test
     fun `the core gets the end of the console's text`() = setUp {
@@ -80,10 +43,15 @@ class EditorTest {
             completions.suggest(workspace.resolve("a.js").path, "const answer = ", 15, manual = true),
         )
 
-        completions.choices().getValue("Snooze for 30 Minutes")()
-        assertEquals("Axle: snoozed", completions.status.first { it?.state == "snoozed" }?.label)
-        completions.choices().getValue("End the Snooze")()
-        completions.status.first { it?.state == "ready" }
+        suspend fun choose(label: String) = completions.configure(completions.choices().getValue(label)!!)
+        assertEquals("Axle: snoozed", choose("Snooze for 30 Minutes").label)
+        assertEquals("ready", choose("End the Snooze").state)
+
+        completions.accepted()
+        desk.cursor = Cursor(workspace.resolve("b.mjs").path, "", 0, 0)
+        assertContains(completions.choices().keys, "Accepted 1 of 1 in javascript (scripted)")
+        assertEquals(listOf("javascript"), choose("Turn Off for javascript").disabledLanguages)
+        assertEquals(emptyList(), choose("Turn On for javascript").disabledLanguages)
 
         assertEquals("Tab completion is off.", completions.toggle())
         assertNull(completions.suggest(workspace.resolve("a.js").path, "const other = ", 14, manual = false))

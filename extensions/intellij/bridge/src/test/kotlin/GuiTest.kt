@@ -1,10 +1,12 @@
 package axle.bridge
 
 import axle.protocol.*
+import java.io.File
 import java.net.HttpURLConnection
 import java.net.URI
 import kotlin.test.*
 import kotlinx.serialization.json.JsonPrimitive
+import org.junit.Assume.assumeTrue
 
 class GuiTest {
     private fun writes(path: String, content: String) = calls("write_to_file", "path" to path, "content" to content)
@@ -77,46 +79,34 @@ class GuiTest {
             assertEquals("one\r\ntwo\r\n", file.readText())
         }
 
-    @Test
-    fun `a code block replaces the selection once it is accepted`() = setUp {
-        val file = workspace.resolve("a.txt").apply { writeText("one\ntwo\nthree\n") }
-        desk.cursor = Cursor(file.path, file.readText(), 4, 8)
-        openPage().post("applyCode", "code" to "2\n", "path" to file.path)
+    /** Runs a script through the console, and gives all that was shown until it ended. */
+    private suspend fun Setting.watch(script: String): String {
+        workspace.resolve("a.js").writeText(script)
+        val page = openPage()
+        page.startTurn("run", yes = true)
+        var commandId = page.event("item.started").field("item")?.field("commandId")
+        while (commandId == null) commandId = page.event("item.started").field("item")?.field("commandId")
 
-        val offer = desk.diffs.receive()
-        assertEquals("one\ntwo\nthree\n", file.readText())
-        offer.buttons.first().press(1)
-        assertEquals("one\n2\nthree\n", file.readText())
+        page.post("openTerminal", "taskId" to page.taskId, "commandId" to commandId, "title" to "node\na.js")
+        var seen = desk.shown.receive()
+        while (!seen.endsWith("Axle: node a.js")) seen += desk.shown.receive()
+        assertEquals("done", page.turnStatus())
+        return seen
     }
 
     @Test
-    fun `the model merges a code block that no rule can place`() = setUp(says("```\none\n2\nthree\n```")) {
-        giveRoles("chat, edit, apply")
-        val file = workspace.resolve("a.txt").apply { writeText("one\ntwo\nthree\n") }
-        openPage().post("applyCode", "code" to "2\n", "path" to file.path)
-
-        assertEquals("one\n2\nthree\n", assertIs<Diff.Fixed>(desk.diffs.receive().after).text)
-        assertEquals(1, model.requests.size)
-    }
-
-    @Test
-    fun `a running command is shown in a console, typed into and stopped from it`() =
-        setUp(
-            calls("execute_command", "command" to "node -e \"console.log('Name?');process.stdin.on('data',d=>console.log('\\x1b[31mred '+d))\""),
-            says("Done"),
-        ) {
-            val page = openPage()
-            page.startTurn("run", yes = true)
-            var commandId = page.event("item.started").field("item")?.field("commandId")
-            while (commandId == null) commandId = page.event("item.started").field("item")?.field("commandId")
-
-            page.post("openTerminal", "taskId" to page.taskId, "commandId" to commandId, "title" to "node\n-e")
-            var seen = desk.shown.receive()
-            while (!seen.endsWith("Axle: node -e")) seen += desk.shown.receive()
-            assertContains(seen, "red Ada")
+    fun `a running command is shown in a console without its colours, and stopped from it`() =
+        setUp(calls("execute_command", "command" to "node a.js"), says("Done")) {
+            val seen = watch("console.log('\\x1b[31mred'); setInterval(() => {}, 1000)")
+            assertContains(seen, "red")
             assertFalse("[31m" in seen)
-            assertEquals("done", page.turnStatus())
         }
+
+    @Test
+    fun `a running command is typed into`() = setUp(calls("execute_command", "command" to "node a.js"), says("Done")) {
+        assumeTrue("On Windows a command takes no input.", File.separatorChar == '/')
+        assertContains(watch("console.log('Name?'); process.stdin.on('data', (name) => console.log('red ' + name))"), "red Ada")
+    }
 
     @Test
     fun `unknown messages and fields are passed over, and only web links open`() = setUp {

@@ -60,19 +60,58 @@ class ScriptedModel(script: List<Reply>) {
     }
 }
 
+class TestDraft(
+    private var text: String,
+    private val buttons: List<Button>,
+    private val onChange: () -> Unit,
+    private val onOpen: (TestDraft) -> Unit,
+) : Draft {
+    private val views = MutableStateFlow<InlineEditView?>(null)
+
+    /** Complete it to close the tab as the user would. */
+    val tab = Job()
+
+    /** Typing that lands after the core has worked out a view, and before that is shown. */
+    @Volatile
+    var racing: Pair<String, String>? = null
+
+    override suspend fun text() = synchronized(this) { text }
+
+    override suspend fun show(expected: String, view: InlineEditView): Boolean = synchronized(this) {
+        if (view.edits.isNotEmpty()) racing?.let { (old, new) -> type(old, new).also { racing = null } }
+        if (text != expected) return false
+        for (edit in view.edits.asReversed()) text = text.replaceRange(edit.start.toInt(), edit.end.toInt(), edit.text)
+        views.value = view
+        true
+    }
+
+    override suspend fun open(line: Int) {
+        onOpen(this)
+        tab.join()
+    }
+
+    fun type(old: String, new: String) = synchronized(this) { text = text.replace(old, new) }.also { onChange() }
+
+    suspend fun press(label: String, line: Int = 1) = buttons.single { it.label == label }.press(line)
+
+    suspend fun reach(state: String, holding: String = "", hunks: Int? = null) =
+        views.filterNotNull().first { it.state == state && holding in text() && (hunks ?: it.hunks.size) == it.hunks.size }
+}
+
 /** The IDE's side of the bridge's interfaces: documents in memory, and a record of what it was asked to show. */
 class Desk : Editors, Workbench {
     val unsaved = ConcurrentHashMap<String, Buffer>()
     val edits = CopyOnWriteArrayList<Replacement>()
     val shown = Channel<String>(Channel.UNLIMITED)
     val diffs = Channel<Diff>(Channel.UNLIMITED)
-    val streams = Channel<Diff>(Channel.UNLIMITED)
+    val drafts = Channel<TestDraft>(Channel.UNLIMITED)
     val refreshes = Channel<Unit>(Channel.CONFLATED)
     private val secrets = ConcurrentHashMap<String, String>()
     var cursor: Cursor? = null
 
     override suspend fun openFiles() = HostOpenFilesResult(
         paths = unsaved.keys.toList(),
+        active = cursor?.path,
         unsaved = unsaved.keys.toList(),
     )
     override suspend fun buffer(path: String) = unsaved[path]
@@ -93,21 +132,22 @@ class Desk : Editors, Workbench {
     override suspend fun openFile(path: String, line: Int?) = note("file $path:$line")
     override suspend fun openLink(url: String) = note("link $url")
     override suspend fun copy(text: String) = note("copy $text")
-    override suspend fun insert(code: String) = note("insert $code")
     override suspend fun saveFile(name: String, text: String) = note("save $name")
     override suspend fun ask(question: String) = "Make it so"
-    override suspend fun <T> whileBusy(title: String, work: suspend () -> T) = work()
     override fun report(problem: String) = note("problem $problem")
     override fun refresh() = refreshes.trySend(Unit).getOrThrow()
 
     override suspend fun showDiff(diff: Diff) {
         try {
-            (if (diff.after is Diff.Live) streams else diffs).send(diff)
+            diffs.send(diff)
             awaitCancellation()
         } finally {
             note("closed ${diff.note}")
         }
     }
+
+    override suspend fun newDraft(path: String, text: String, buttons: List<Button>, onChange: () -> Unit) =
+        TestDraft(text, buttons, onChange) { drafts.trySend(it) }
 
     override suspend fun showConsole(title: String, type: (String) -> Unit, stop: () -> Unit) = object : Console {
         override fun print(text: String) = note("output $text").also { if ("Name?" in text) type("Ada\n") else if ("red" in text) stop() }
@@ -145,6 +185,14 @@ class Setting(val scope: CoroutineScope, val folder: File, val model: ScriptedMo
     fun giveRoles(roles: String) {
         val address = "http://127.0.0.1:${model.server.address.port}/v1"
         home.resolve("config.yaml").writeText("models: [{ name: scripted, provider: openai, model: scripted, apiBase: '$address', apiKey: sk-test-0123456789, roles: [$roles] }]")
+    }
+
+    /** Opens a file in the editor, with a selection. */
+    fun open(text: String, start: Int = 0, end: Int = text.length): String {
+        val path = workspace.resolve("a.kt").apply { writeText(text) }.path
+        desk.unsaved[path] = Buffer(text, "\n")
+        desk.cursor = Cursor(path, text, start, end)
+        return path
     }
 
     suspend fun up() = core.client().let { core.state.value as CoreState.Up }

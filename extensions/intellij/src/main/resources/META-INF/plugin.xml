@@ -1,4 +1,5 @@
-<idea-plugin>
+<!-- A core may finish its turn after the plugin is unloaded, and Windows cannot replace a file that runs. -->
+<idea-plugin require-restart="true">
   <id>dev.axle</id>
   <name>Axle</name>
   <vendor>Axle</vendor>
@@ -14,6 +15,8 @@
     <inline.completion.provider id="axle.intellij.GhostText" order="first" implementation="axle.intellij.GhostText"/>
     <statusBarWidgetFactory id="Axle.Completion" implementation="axle.intellij.StatusItemFactory"/>
     <fileEditorProvider id="Axle.Chat" implementation="axle.intellij.ChatTabProvider"/>
+    <virtualFileSystem key="axle-chat" implementationClass="axle.intellij.ChatFiles"/>
+    <editorNotificationProvider implementation="axle.intellij.DraftButtons"/>
     <intentionAction>
       <className>axle.intellij.FixIntention</className>
     </intentionAction>

@@ -27,7 +27,6 @@ object Methods {
     val approvalRead = Method("approval/read", serializer<ApprovalReadParams>(), serializer<Sides>())
     val approvalRevise = Method("approval/revise", serializer<ApprovalReviseParams>(), serializer<Empty>())
     val diffRead = Method("diff/read", serializer<DiffReadParams>(), serializer<DiffReadResult>())
-    val codePropose = Method("code/propose", serializer<CodeProposeParams>(), serializer<CodeProposeResult>())
     val codeApply = Method("code/apply", serializer<CodeApplyParams>(), serializer<Empty>())
     val reviewRead = Method("review/read", serializer<ReviewReadParams>(), serializer<ReviewReadResult>())
     val reviewFile = Method("review/file", serializer<ReviewFileParams>(), serializer<Sides>())
@@ -40,6 +39,7 @@ object Methods {
     val completionAccepted = Method("completion/accepted", serializer<Empty>(), serializer<Empty>())
     val completionStatus = Method("completion/status", serializer<CompletionStatusParams>(), serializer<CompletionStatus>())
     val completionConfigure = Method("completion/configure", serializer<CompletionConfigureParams>(), serializer<CompletionStatus>())
+    val completionRates = Method("completion/rates", serializer<Empty>(), serializer<CompletionRatesResult>())
     val inlineEditStart = Method("inlineEdit/start", serializer<InlineEditStartParams>(), serializer<InlineEditStartResult>())
     val inlineEditSync = Method("inlineEdit/sync", serializer<InlineEditSyncParams>(), serializer<InlineEditView>())
     val inlineEditClose = Method("inlineEdit/close", serializer<InlineEditCloseParams>(), serializer<Empty>())
@@ -274,21 +274,6 @@ data class DiffReadResult(
 )
 
 @Serializable
-data class CodeProposeParams(
-    val code: String,
-    val path: String? = null,
-)
-
-@Serializable
-data class CodeProposeResult(
-    val path: String,
-    val before: String?,
-    val after: String,
-    val diff: FileDiff,
-    val warning: String? = null,
-)
-
-@Serializable
 data class CodeApplyParams(
     val path: String,
     val before: String?,
@@ -425,6 +410,19 @@ data class CompletionConfigureParams(
     val enabled: Boolean? = null,
     val language: String? = null,
     val snoozeMinutes: Double? = null,
+)
+
+@Serializable
+data class CompletionRatesResult(
+    val rates: List<CompletionRatesResultRatesItem>,
+)
+
+@Serializable
+data class CompletionRatesResultRatesItem(
+    val model: String,
+    val language: String,
+    val shown: Long,
+    val accepted: Long,
 )
 
 @Serializable

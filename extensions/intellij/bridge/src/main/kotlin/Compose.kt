@@ -1,8 +1,6 @@
 package axle.bridge
 
-import axle.protocol.ContextItem
-import axle.protocol.Diagnostic
-import axle.protocol.ToGui
+import axle.protocol.*
 import java.io.File
 
 private const val LINES_AROUND_PROBLEM = 10
@@ -11,11 +9,7 @@ private const val LINES_AROUND_PROBLEM = 10
 
 fun addToChat(cursor: Cursor) = ToGui.Compose(context = listOf(selectionOrAll(cursor)))
 
-fun explain(cursor: Cursor) = ToGui.Compose(
-    text = "Explain this code.",
-    context = listOf(selectionOrAll(cursor)),
-    send = true,
-)
+fun explain(cursor: Cursor) = ToGui.Compose(text = "/explain", context = listOf(selectionOrAll(cursor)), send = true)
 
 fun fixProblems(cursor: Cursor, known: List<Diagnostic>): ToGui.Compose {
     val lines = cursor.lines()
@@ -40,11 +34,6 @@ private fun selectionOrAll(cursor: Cursor) =
 private fun excerpt(cursor: Cursor): ContextItem {
     val lines = cursor.lines()
     val range = if (lines.last > lines.first) "${lines.first}-${lines.last}" else "${lines.first}"
-    return ContextItem(
-        name = "${nameOf(cursor)}:$range",
-        content = cursor.selected,
-        path = cursor.path,
-        startLine = lines.first,
-        endLine = lines.last,
-    )
+    val name = "${nameOf(cursor)}:$range"
+    return ContextItem(name = name, content = cursor.selected, path = cursor.path, startLine = lines.first, endLine = lines.last)
 }
