@@ -1,16 +1,18 @@
 import { execFileSync } from "node:child_process";
+import { dirname } from "node:path";
 import { expect, test } from "vitest";
 import { setUp } from "../../scripts/testing/axle.ts";
 import { writeFiles } from "../../scripts/testing/temp-folder.ts";
+import { startSite } from "../../scripts/testing/web-site.ts";
 
 async function expander(options: Parameters<typeof setUp>[0]) {
-  const { serve, workspace } = await setUp({ ...options, fromSource: true });
+  const { serve, workspace, home } = await setUp({ ...options, fromSource: true });
   const client = await serve();
   const expand = async (text: string) => {
     const { items, warnings } = await client.request("context/expand", { text });
     return [...items.map(({ content }) => content), ...warnings].join("|");
   };
-  return { expand, workspace };
+  return { expand, workspace, home };
 }
 
 test("a mention may name lines, and is found among the punctuation of a sentence", async () => {
@@ -49,4 +51,11 @@ test("one file full of matches does not crowd the others out of @search", async 
   const config = { context: [{ provider: "search", params: { maxResults: 3 } }] };
   const { expand } = await expander({ files: { "a.log": "okapi\n".repeat(9), "z.ts": "okapi" }, config });
   expect(await expand("@search:okapi")).toMatch(/^a\.log\n1: okapi\n2: okapi\nz\.ts\n1: okapi/);
+});
+
+test("an ignore file in the user's home does not hide the copies of @docs", async () => {
+  const site = startSite({ "/": "<p>Set max_backoff to cap the delay.</p>" });
+  const { expand, home } = await expander({ config: { docs: [{ name: "Lib", startUrl: site.url }] } });
+  writeFiles(dirname(home), { ".axleignore": ".axle/\n" });
+  expect(await expand("@docs:backoff")).toContain("Set max_backoff");
 });

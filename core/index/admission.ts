@@ -34,6 +34,14 @@ export function ruleFilesIn(entries: readonly FolderEntry[]): string {
     .join();
 }
 
+export type Admitter = Pick<Admission, "isOutdated" | "rulesIn">;
+
+/** For a folder that Axle filled itself. The ignore files of the user's home lie above it, and are not meant for it. */
+export const ADMIT_ALL: Admitter = {
+  isOutdated: async () => false,
+  rulesIn: async () => ({ git: undefined, admits: ({ type }) => type !== "link" }),
+};
+
 /** The ignore rules for one root, as they were when read. Make a new one when `isOutdated`. */
 export class Admission {
   private readonly ignoreFiles = new IgnoreFiles();

@@ -3,6 +3,7 @@ import { type Chunk, type Definition, type Hit, NativeIndex, type Progress } fro
 import type { IndexStatus } from "../../protocol/methods/index.ts";
 import { errnoOf, messageOf, UserError } from "../errors.ts";
 import { realPath } from "../permissions/real-path.ts";
+import { ADMIT_ALL, Admission } from "./admission.ts";
 import { readIndexedText } from "./read-text.ts";
 import { storeFolder, tidyStores } from "./store-folder.ts";
 import { type Limits, Walker } from "./walker.ts";
@@ -16,6 +17,8 @@ export interface IndexOptions {
   /** Axle's home, which holds the index. */
   home: string;
   limits?: Limits;
+  /** No ignore file holds for it. */
+  admitsAll?: boolean;
   isPaused?(): boolean;
   onStatus?(status: IndexStatus): void;
 }
@@ -54,7 +57,8 @@ export class CodeIndex {
     const real = realPath(this.root);
     this.store = storeFolder(home, real);
     this.native = new NativeIndex(real, this.store, limits.watches);
-    this.walker = new Walker(this.native, real, realPath(home), limits);
+    const newAdmission = () => (options.admitsAll ? ADMIT_ALL : new Admission(real, realPath(home)));
+    this.walker = new Walker(this.native, real, newAdmission, limits);
     this.tidied = tidyStores(this.store);
   }
 

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { type FolderEntry, indexConstants, type Listing, type NativeIndex } from "../../native/index.ts";
-import { Admission, type FolderRules, ruleFilesIn } from "./admission.ts";
+import { type Admitter, type FolderRules, ruleFilesIn } from "./admission.ts";
 
 export interface Limits {
   files: number;
@@ -35,7 +35,7 @@ export class Walker {
   isLimited = false;
   private readonly largestFile = indexConstants().largestFile;
   private readonly folders = new Map<string, Folder>();
-  private admission: Admission;
+  private admission: Admitter;
   private readonly used = { files: 0, bytes: 0, folders: 0 };
   private sliceEnd = 0;
 
@@ -48,10 +48,10 @@ export class Walker {
   constructor(
     private readonly native: NativeIndex,
     private readonly root: string,
-    private readonly axleHome: string,
+    private readonly newAdmission: () => Admitter,
     private readonly limits: Limits,
   ) {
-    this.admission = new Admission(root, axleHome);
+    this.admission = newAdmission();
   }
 
   get files(): number {
@@ -97,7 +97,7 @@ export class Walker {
   /** The index keeps each file that comes back unchanged, so this costs a walk and no more. */
   private startOver(): void {
     this.dropFolder("");
-    this.admission = new Admission(this.root, this.axleHome);
+    this.admission = this.newAdmission();
     this.isLimited = false;
     this.listings = [];
     this.toEnter.add("");

@@ -11,7 +11,7 @@ const PASSAGES = 6;
 async function passagesOf(site: DocsConfig, query: string, scope: ContextScope) {
   const root = await siteCopy(site, scope);
   const { CodeIndex } = await import("../../index/code-index.ts");
-  const index = new CodeIndex({ root, home: scope.home });
+  const index = new CodeIndex({ root, home: scope.home, admitsAll: true });
   const hits = await index.search(query, PASSAGES, scope.signal).finally(() => index.close());
 
   return Promise.all(

@@ -1,5 +1,5 @@
-import { mkdir, mkdtemp, readdir, rename, rm, writeFile } from "node:fs/promises";
-import { join } from "node:path";
+import { mkdir, mkdtemp, readdir, rename, rm, stat, writeFile } from "node:fs/promises";
+import { basename, join } from "node:path";
 import type { DocsConfig } from "../../config/schema/context.ts";
 import { UserError } from "../../errors.ts";
 import type { ContextScope } from "../provider.ts";
@@ -7,6 +7,7 @@ import { crawl } from "./crawl.ts";
 
 const FORMAT = "v1";
 const MAX_AGE_MS = 7 * 24 * 60 * 60 * 1000;
+const DRAFT_AGE_MS = 60 * 60 * 1000;
 /** The index passes over larger files. */
 const MAX_PAGE_CHARACTERS = 300_000;
 
@@ -39,7 +40,7 @@ export async function siteCopy(site: DocsConfig, { home, openFetch, signal }: Co
 
     const copy = join(copies, String(Date.now()));
     await rename(draft, copy);
-    if (newest) await rm(join(copies, newest), { recursive: true, force: true });
+    for (const name of older) await removeIfOutdated(join(copies, name));
     return copy;
   } catch (error) {
     await rm(draft, { recursive: true, force: true });
@@ -47,4 +48,11 @@ export async function siteCopy(site: DocsConfig, { home, openFetch, signal }: Co
     if (newest && !signal.aborted) return join(copies, newest);
     throw error;
   }
+}
+
+/** An earlier copy, or a draft that a killed core left. A fresh draft is another core's. */
+async function removeIfOutdated(folder: string): Promise<void> {
+  const isDraft = basename(folder).startsWith("draft-");
+  const changedAt = (await stat(folder).catch(() => undefined))?.mtimeMs ?? 0;
+  if (!isDraft || Date.now() - changedAt > DRAFT_AGE_MS) await rm(folder, { recursive: true, force: true });
 }
