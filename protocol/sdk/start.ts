@@ -4,6 +4,7 @@ import { ErrorCodes } from "vscode-jsonrpc";
 import { spawnableAxle } from "../npm-shim.ts";
 import { streamPort } from "../stream-port.ts";
 import { type Axle, connect } from "./axle.ts";
+import { commandOnPath } from "./command.ts";
 
 const KEPT_LOG_LENGTH = 2000;
 
@@ -20,10 +21,12 @@ export interface StartOptions {
 
 /** Starts a core of your own, which ends when you close it. */
 export async function startAxle(options: StartOptions = {}): Promise<Axle> {
-  const { folder = ".", executable = process.env.AXLE_EXECUTABLE || "axle", home, config } = options;
+  const { folder = ".", home, config } = options;
+  const named = options.executable || process.env.AXLE_EXECUTABLE;
+  const [executable, ...args] = named ? [named] : commandOnPath(process.env.PATH ?? "", process.platform);
   const child = spawn(
     spawnableAxle(executable),
-    ["serve", ...(config ? ["--config", resolve(config)] : [])],
+    [...args, "serve", ...(config ? ["--config", resolve(config)] : [])],
     {
       env: { ...process.env, ...(home && { AXLE_HOME: resolve(home) }) },
       windowsHide: true,
