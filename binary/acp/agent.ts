@@ -42,7 +42,7 @@ function explained<Context, Value>(handler: (context: Context) => Value | Promis
 }
 
 /** Axle as an ACP agent. Each ACP session is a task, and a client of the core like any other. */
-export function acpAgent(core: Core): acp.AgentApp {
+export function acpAgent(core: Core, { savedOnly }: { savedOnly: boolean }): acp.AgentApp {
   const sessions = new Map<string, AcpSession>();
   const saved = new SavedVersions();
   let can: acp.ClientCapabilities = {};
@@ -100,6 +100,7 @@ export function acpAgent(core: Core): acp.AgentApp {
     .agent({ name: "axle" })
     .onRequest(initialize, ({ params }) => {
       can = params.clientCapabilities ?? {};
+      if (savedOnly) can.fs = { ...can.fs, writeTextFile: false };
       const agentInfo = { name: "axle", title: "Axle", version: VERSION };
       return {
         protocolVersion: acp.PROTOCOL_VERSION,

@@ -77,7 +77,7 @@ export function editorFiles(editor: Editor, saved: SavedVersions): HostHandlers 
       const plain = toBuffer(text);
       await write(path, plain);
 
-      // Most editors put the text in the buffer and save that as the file was. avante writes it straight to disk.
+      // Most editors put the text in the buffer and save that as the file was. Some write it straight to disk.
       const whole = file.encoding.markLength > 0 && !text.startsWith(MARK) ? MARK + text : text;
       const written = await saved.load(path);
       if (whole !== plain && written && Buffer.from(plain).equals(written.bytes)) await write(path, whole);

@@ -6,7 +6,8 @@ import type { Client } from "../../protocol/client.ts";
 import type { UserInput } from "../../protocol/events.ts";
 import { type ContextItem, Image } from "../../protocol/items.ts";
 
-const COMMAND = /^\/[\w:.-]+(\s|$)/;
+/** How Neovim's plugins begin what they add to a message, each as a text block of its own. */
+const NOTE = /^(<[a-z_]+[ >]|Sharing )/;
 
 function pathOf(uri: string): string | undefined {
   if (!uri.startsWith("file:")) return undefined;
@@ -51,7 +52,6 @@ export async function inputOf(client: Client, blocks: acp.ContentBlock[]): Promi
 
   for (const [at, block] of blocks.entries()) {
     if (block.type === "text") {
-      // Neovim's plugins send each of their own notes as a text block.
       if (blocks[at - 1]?.type === "text") paragraphs.push(block.text);
       else append(block.text);
     } else if (block.type === "image" || block.type === "audio") {
@@ -69,7 +69,7 @@ export async function inputOf(client: Client, blocks: acp.ContentBlock[]): Promi
     }
   }
 
-  // The user's own words come last, and a command counts only at the start.
-  if (COMMAND.test(paragraphs.at(-1) ?? "")) paragraphs.unshift(...paragraphs.splice(-1));
+  // A command, a title and the number of an option are all taken from the start.
+  paragraphs.sort((a, b) => Number(NOTE.test(a)) - Number(NOTE.test(b)));
   return { text: paragraphs.join("\n\n"), context, images };
 }

@@ -34,5 +34,5 @@ export function questionText({ question, options }: Question): string {
 }
 
 export function answerIn(text: string, { options }: Question): string {
-  return (/^\d+$/.test(text.trim()) && options[Number(text) - 1]) || text;
+  return text.replace(/^\s*(\d+) *(?=\n\n|$)/, (typed, number) => options[number - 1] ?? typed);
 }

@@ -9,11 +9,12 @@ import { configFlag, defineCommand } from "./command.ts";
 export const command = defineCommand({
   flags: {
     "set-up": { help: "Only set up a model, in the terminal. This is an editor's sign-in." },
+    "saved-only": { help: "Refuse to edit a file with unsaved changes, for an editor that mishandles that." },
     config: configFlag,
   },
   details: "An editor starts this, and speaks the Agent Client Protocol on standard input and output.",
 
-  run: ({ "set-up": setUp, config }) => (setUp ? setUpModel(config) : serveEditor(config)),
+  run: ({ "set-up": setUp, "saved-only": savedOnly = false, config }) => setUp ? setUpModel(config) : serveEditor(config, savedOnly),
 });
 
 async function setUpModel(configFile: string | undefined): Promise<number> {
@@ -24,7 +25,7 @@ async function setUpModel(configFile: string | undefined): Promise<number> {
   );
 }
 
-async function serveEditor(configFile: string | undefined): Promise<number> {
+async function serveEditor(configFile: string | undefined, savedOnly: boolean): Promise<number> {
   const { MessageTooLargeError, ndJsonStream } = await import("@agentclientprotocol/sdk");
   const { acpAgent } = await import("../acp/agent.ts");
   if (isatty(0)) report("Waiting for an editor's messages. Ctrl+C stops it.", "dim");
@@ -34,7 +35,7 @@ async function serveEditor(configFile: string | undefined): Promise<number> {
     write: (bytes) => new Promise((resolve) => process.stdout.write(bytes, () => resolve())),
   });
   try {
-    const { closed, signal } = acpAgent(core).connect(ndJsonStream(output, Bun.stdin.stream()));
+    const { closed, signal } = acpAgent(core, { savedOnly }).connect(ndJsonStream(output, Bun.stdin.stream()));
     const code = await Promise.race([stopSignal(), closed, outputClosed]);
     if (signal.reason instanceof MessageTooLargeError)
       throw new Error(`${messageOf(signal.reason)}. Attach less to one message.`);

@@ -218,5 +218,14 @@ test("an editor's notes stay apart from the user's command, and a command's own 
   await prompt("Sharing a.txt", { type: "text", text: "/hi" });
   expect(editor.said()).toBe("Hello from the plugin.");
   await prompt("Sharing a.txt", { type: "text", text: "Explain" });
-  expect(setting.lastSent()).toContain("Sharing a.txt\n\nExplain");
+  expect(setting.lastSent()).toContain("Explain\n\nSharing a.txt");
+});
+
+test("with --saved-only, a file with unsaved changes is left alone", async () => {
+  const setting = await setUp({ script: [edit("a.txt", "old", "new"), "Ok."], files: { "a.txt": "old\n" } });
+  const buffers = { [join(setting.workspace, "a.txt")]: "old\ntyped" };
+  await (await (await openEditor(setting, { buffers, flags: ["--saved-only"] })).open()).prompt("go");
+
+  expect([setting.read("a.txt"), ...Object.values(buffers)]).toEqual(["old\n", "old\ntyped"]);
+  expect(setting.lastSent()).toContain("save it");
 });

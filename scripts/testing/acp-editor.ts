@@ -13,12 +13,13 @@ interface Options {
   buffers?: Record<string, string>;
   onWrite?(path: string, content: string): void;
   can?: acp.ClientCapabilities;
+  flags?: string[];
 }
 
 /** The ACP SDK's own client, on the built executable. */
 export async function openEditor({ start, workspace }: Setting, options: Options = {}) {
-  const { choose = () => "allow", fillIn, buffers, onWrite, can } = options;
-  const { child, exited } = start(["acp"]);
+  const { choose = () => "allow", fillIn, buffers, onWrite, can, flags = [] } = options;
+  const { child, exited } = start(["acp", ...flags]);
   const updates: acp.SessionUpdate[] = [];
   const asked: acp.RequestPermissionRequest[] = [];
   const { agent } = acp
