@@ -19,12 +19,12 @@ export async function readDocument(path: string, type: DocumentKind, signal: Abo
   return (await convertOne({ type, bytes: await bytesOf(path, signal) }, signal)).text;
 }
 
+export async function readImage(path: string, signal: AbortSignal): ReturnType<typeof fitImage> {
+  return fitImage(await bytesOf(path, signal));
+}
+
 /** Always encoded anew: a damaged image in the history would make a vendor refuse every later request. */
-export async function readImage(
-  path: string,
-  signal: AbortSignal,
-): Promise<{ image: Image; width: number; height: number }> {
-  const bytes = await bytesOf(path, signal);
+export async function fitImage(bytes: Uint8Array): Promise<{ image: Image; width: number; height: number }> {
   const open = () => new Bun.Image(bytes, { maxPixels: MAX_PIXELS });
   const fitted = () => open().resize(MAX_SIDE_PX, MAX_SIDE_PX, { fit: "inside", withoutEnlargement: true });
   try {
