@@ -4,6 +4,7 @@ import { describe, expect, onTestFinished, test } from "vitest";
 import { streamPort } from "../../protocol/stream-port.ts";
 import { executablePath } from "../../scripts/paths.ts";
 import { connect, setUp } from "../../scripts/testing/axle.ts";
+import { tempFolder } from "../../scripts/testing/temp-folder.ts";
 
 /** Modes do not hold root back, so these are real mounts. */
 const canMount = Bun.which("bwrap") && spawnSync("bwrap", ["--dev-bind", "/", "/", "true"]).status === 0;
@@ -113,7 +114,7 @@ describe.skipIf(!canMount).each(FAULTS)("with a home that $name", ({ mount, advi
       }
     };
     await ask(1, "initialize", { protocolVersion: 1 });
-    const { sessionId } = (await ask(2, "session/new", { cwd: workspace, mcpServers: [] })).result;
+    const { sessionId } = (await ask(2, "session/new", { cwd: tempFolder(), mcpServers: [] })).result;
     const { error } = await ask(3, "session/prompt", {
       sessionId,
       prompt: [{ type: "text", text: "hello" }],
