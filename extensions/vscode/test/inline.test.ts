@@ -32,11 +32,20 @@ async function expectSaved(name: string, text: string): Promise<void> {
   await expect.poll(saved, { timeout: PATIENCE_MS, interval: 500 }).toBe(text);
 }
 
+const lens = (title: string) =>
+  window.editor.locator(".codelens-decoration a").getByText(title, { exact: true });
+
+async function instruct(title: string, instruction: string): Promise<void> {
+  await window.page.keyboard.press("Control+i");
+  await window.shows(title, window.page.locator(".quick-input-widget:visible"));
+  await window.page.keyboard.type(`${instruction}\n`);
+}
+
 describe.skipIf(!canRunCodeServer)("in the editor", { timeout: 150_000 }, () => {
   beforeAll(async () => {
     [browser, server] = await Promise.all([launchChromium(), startCodeServer({ vsix: vsixPath })]);
     workspace = join(server.folder, "project");
-    writeFiles(workspace, { "ghost.py": "", "cart.py": CART });
+    writeFiles(workspace, { "ghost.py": "", "cart.py": CART, "left.py": CART });
     server.useModel("http://127.0.0.1:1/v1");
     window = await EditorWindow.open(browser, server, workspace);
   }, 150_000);
@@ -88,10 +97,12 @@ describe.skipIf(!canRunCodeServer)("in the editor", { timeout: 150_000 }, () => 
     await window.shows("no completions", status);
     expect(await page.locator(".notification-toast", { hasText: /Axle|memory/ }).count()).toBe(0);
     await status.click();
-    await page.getByText("python: 1 of 1").waitFor();
     await screenshot(page, "vscode-completion-menu");
     await page.getByText("Snooze for 30 minutes").click();
     await status.locator(".codicon-bell-slash").waitFor();
+    await status.click();
+    await page.getByText("Open settings and accept rates").click();
+    await window.shows("1 of 1 accepted");
   });
 
   test("an inline edit is decided by the hunk, refined, undone in one step, and keeps what is typed meanwhile", async () => {
@@ -105,13 +116,6 @@ describe.skipIf(!canRunCodeServer)("in the editor", { timeout: 150_000 }, () => 
     onTestFinished(() => model.close());
     server.useModel(model.url);
     const { page, editor } = window;
-    const lens = (title: string) =>
-      editor.locator(".codelens-decoration a").getByText(title, { exact: true });
-    async function instruct(title: string, instruction: string): Promise<void> {
-      await page.keyboard.press("Control+i");
-      await window.shows(title, page.locator(".quick-input-widget:visible"));
-      await page.keyboard.type(`${instruction}\n`);
-    }
 
     await window.openFile("cart.py");
     await instruct("Edit with Axle", "Add types, and round");
@@ -139,5 +143,25 @@ describe.skipIf(!canRunCodeServer)("in the editor", { timeout: 150_000 }, () => 
     await page.keyboard.press("Escape");
     await editor.getByText("sum_of").waitFor({ state: "detached" });
     await expectSaved("cart.py", CART.replace("return result", "return result + tax"));
+  });
+
+  test("an undecided edit that auto save wrote is reported when its tab closes, and outlives the core", async () => {
+    const model = await startScriptedModel([fenced(CART.replace("(items)", "(items: list)"))]);
+    onTestFinished(() => model.close());
+    server.useModel(model.url);
+    server.configure({ "files.autoSave": "afterDelay", "files.autoSaveDelay": 100 });
+    const onDisk = () =>
+      expect.poll(() => readFileSync(join(workspace, "left.py"), "utf8"), { timeout: PATIENCE_MS });
+
+    await window.openFile("left.py");
+    await instruct("Edit with Axle", "Add types");
+    await lens("Refine").waitFor();
+    await onDisk().toContain("items: list");
+    await window.command("View: Close Editor");
+    await window.shows("both the old and the new lines", window.page.locator(".notification-toast"));
+    for (const pid of server.cores()) process.kill(pid, "SIGKILL");
+    await window.page.getByRole("button", { name: "Review", exact: true }).click();
+    await lens("Reject").click();
+    await onDisk().toBe(CART);
   });
 });
