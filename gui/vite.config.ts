@@ -1,4 +1,5 @@
 import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import react from "@vitejs/plugin-react";
 import { defaultAllowedOrigins, defineConfig, type Plugin } from "vite";
@@ -13,6 +14,7 @@ const onlyWoff2: Plugin = {
       : undefined,
 };
 
+const root = fileURLToPath(new URL(".", import.meta.url));
 const inputs = new Set<string>();
 
 /** Lists the bundled files, a worker's too, beside the output folder. The third-party licences come from it. */
@@ -25,7 +27,7 @@ const listInputs: Plugin = {
 };
 
 export default defineConfig({
-  root: fileURLToPath(new URL(".", import.meta.url)),
+  root,
   cacheDir: "../.cache/vite",
   // An editor serves the files from an address of its own.
   base: "./",
@@ -35,6 +37,7 @@ export default defineConfig({
   server: { cors: { origin: [defaultAllowedOrigins, /^vscode-webview:/] } },
   build: {
     target: "es2023",
+    rolldownOptions: { input: ["index.html", "diagram.html"].map((page) => join(root, page)) },
     modulePreload: { polyfill: false },
     // The content security policy admits no fonts as data addresses.
     assetsInlineLimit: 0,

@@ -5,26 +5,29 @@ import { sameToken } from "../../core/same-token.ts";
 const LOOPBACK_HOST = /^(127\.0\.0\.1|localhost|\[::1\])(:\d{1,5})?$/i;
 const YEAR_SECONDS = 365 * 24 * 60 * 60;
 
-export const securityHeaders = {
-  "Content-Security-Policy": [
-    "default-src 'none'",
-    "script-src 'self'",
-    "style-src 'self'",
-    "font-src 'self'",
-    "img-src 'self' data: blob:",
-    "connect-src 'self'",
-    "worker-src blob:",
-    "manifest-src 'self'",
-    "base-uri 'none'",
-    "form-action 'none'",
-    "frame-ancestors 'none'",
-  ].join("; "),
+const COMMON_POLICY = "default-src 'none'; script-src 'self'; base-uri 'none'; form-action 'none'";
+const PAGE_POLICY = [
+  COMMON_POLICY,
+  "style-src 'self'",
+  "font-src 'self'",
+  "img-src 'self' data: blob:",
+  "connect-src 'self'",
+  "worker-src blob:",
+  "manifest-src 'self'",
+  "frame-src 'self'",
+  "frame-ancestors 'none'",
+].join("; ");
+/** Mermaid needs inline styles to measure. It gets a hidden frame, in which nothing but scripts can load. */
+const DIAGRAM_POLICY = `${COMMON_POLICY}; style-src 'unsafe-inline'; frame-ancestors 'self'`;
+
+export const securityHeaders = ({ url }: Request) => ({
+  "Content-Security-Policy": URL.parse(url)?.pathname === "/diagram.html" ? DIAGRAM_POLICY : PAGE_POLICY,
   "Cross-Origin-Opener-Policy": "same-origin",
   "Cross-Origin-Resource-Policy": "same-origin",
   "Referrer-Policy": "no-referrer",
   "X-Content-Type-Options": "nosniff",
   "X-DNS-Prefetch-Control": "off",
-};
+});
 
 /** Why a request is from somewhere else than this server's own page, if it is. */
 export function foreignCause({ headers }: Request): string | undefined {

@@ -61,7 +61,8 @@ export async function serveWeb(core: Core, access: Access, wanted: number | unde
       websocket: socketSessions(core),
       async fetch(request, server) {
         const response = await answer(request, server, access, files);
-        for (const [name, value] of Object.entries(securityHeaders)) response?.headers.set(name, value);
+        for (const [name, value] of Object.entries(securityHeaders(request)))
+          response?.headers.set(name, value);
         return response;
       },
     });

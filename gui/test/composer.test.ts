@@ -1,7 +1,7 @@
 import type { Page } from "playwright-core";
 import { expect, test } from "vitest";
 import { accessibilityFaults, openGui, screenshot } from "../../scripts/testing/browser.ts";
-import { button, messageBox, PATIENT, shows } from "./page.ts";
+import { button, editA, messageBox, PATIENT, shows } from "./page.ts";
 
 /** Pastes or drops a file: a real picture of that width, or bytes that only claim to be one. */
 function give(page: Page, how: "paste" | "drop", name: string, width?: number): Promise<void> {
@@ -136,4 +136,18 @@ test("the model picker follows the config, and the chosen model gets the request
   await send("hi");
   await shows(page, "Hello.");
   expect(model.requests[0]?.body.model).toBe("other");
+});
+
+test("Ctrl+Enter sends what is typed, and allows what waits only from an empty box", async () => {
+  const { page, send, read } = await openGui({ files: { "a.txt": "one" }, script: [...editA, "Changed."] });
+  await send("go");
+  await button(page, "Allow").waitFor();
+  await messageBox(page).fill("and hurry");
+  await messageBox(page).press("Control+Enter");
+  await page.getByRole("list", { name: "Queued messages" }).waitFor();
+  expect(read("a.txt")).toBe("one");
+
+  await messageBox(page).press("Control+Enter");
+  await shows(page, "Changed.");
+  expect(read("a.txt")).toBe("two");
 });

@@ -27,7 +27,7 @@ test("HTML, script links and remote images stay text, and nothing is fetched", a
   await page.getByText("The diagram was not drawn").nth(2).waitFor();
   await page.locator(".katex").waitFor();
 
-  expect(fetched.filter((url) => !/^(data:|blob:)|\/assets\//.test(url))).toEqual([]);
+  expect(fetched.filter((url) => !/^(data:|blob:)|\/(assets\/|diagram\.html$)/.test(url))).toEqual([]);
   expect(await conversation(page).locator("a").allTextContents()).toEqual(["Image: pixel"]);
   expect(await page.title()).not.toBe("run");
 });
@@ -39,12 +39,15 @@ test("Markdown is drawn, prices are not formulas, and code can be copied", async
     fence("mermaid", "sequenceDiagram\n  GUI->>Core: turn/start\n  Core-->>GUI: task/event"),
   ].join("\n\n");
   const { page, send } = await openGui({ width: 300, script: [text] });
+  const complaints: string[] = [];
+  page.on("console", (message) => message.type() === "error" && complaints.push(message.text()));
   await send("go");
   await shows(page, "It costs $5 and $10 & tax");
   await page.locator("span[style*=keyword]", { hasText: "return" }).waitFor();
   await page.getByRole("img", { name: /A diagram/ }).waitFor();
   await page.locator(".katex").waitFor();
   await screenshot(page, "markdown");
+  expect(complaints).toEqual([]);
 
   await button(page, "Copy code").first().click();
   expect(await page.evaluate(() => navigator.clipboard.readText())).toBe(

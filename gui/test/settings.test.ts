@@ -45,7 +45,7 @@ test("a first run leads to a working model in three steps, past a wrong key", as
   await inspect(page, "first-run-1");
 
   await page.getByRole("button", { name: "Another server" }).click();
-  await field(page, "Address").fill(model.url);
+  await field(page, "Address").fill(new URL(model.url).host);
   await field(page, "API key").fill("a-wrong-key");
   await button(page, "List the server's models").click();
   await expect.poll(() => field(page, "Model").inputValue(), { timeout: 20_000 }).toBe("scripted");
@@ -66,6 +66,7 @@ test("a first run leads to a working model in three steps, past a wrong key", as
   await page.getByText("Ready to work.").first().waitFor();
   expect(config()).toContain("secrets.AXLE_SCRIPTED_KEY");
   expect(config()).not.toContain(TEST_KEY);
+  expect(config()).toContain(`apiBase: ${model.url}`);
 });
 
 test("a discovered model can be used at once, or saved with its key left in the environment", async () => {

@@ -2,6 +2,7 @@ import type { Client } from "../../../protocol/client.ts";
 import { messageOf } from "../../../protocol/errors.ts";
 import type { Host } from "../host/host.ts";
 import { followTheme } from "../theme/theme.ts";
+import type { Download } from "./download.ts";
 import type { ScreenName } from "./screens.ts";
 import { type AppState, type Draft, EMPTY_DRAFT, initialState, isEmpty, NEW_TASK } from "./state.ts";
 import { createStore } from "./store.ts";
@@ -10,6 +11,7 @@ import { createStore } from "./store.ts";
 export class App {
   readonly state = createStore(initialState);
   readonly scheme = followTheme(this.state);
+  readonly downloads = { chat: createStore<Download>({}), embed: createStore<Download>({}) };
   /** Adds the page before the first item of the open task. */
   loadOlder = async (): Promise<void> => {};
   /** Attachments that the core is still making. */
@@ -48,8 +50,8 @@ export class App {
     this.attaching.delete(attempt);
   }
 
-  show(screen: ScreenName): void {
-    this.update({ screen });
+  show(screen: ScreenName, backTo: ScreenName = "chat"): void {
+    this.update({ screen, backTo });
     if (screen === "chat") this.focusComposer();
   }
 

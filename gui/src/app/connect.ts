@@ -4,7 +4,7 @@ import type { ToGui } from "../../../protocol/gui-messages.ts";
 import { type Port, portPair } from "../../../protocol/port.ts";
 import { PROTOCOL_VERSION } from "../../../protocol/version.ts";
 import { addContext } from "../composer/attachments.ts";
-import { sendMessage } from "../composer/send.ts";
+import { appendToDraft, sendMessage } from "../composer/send.ts";
 import type { App } from "./app.ts";
 import { keepState } from "./kept-state.ts";
 import { EMPTY_DRAFT } from "./state.ts";
@@ -58,7 +58,7 @@ export function connect(app: App): void {
       app.update({ screen: "chat" });
       void sendMessage(app, { ...EMPTY_DRAFT, text, context });
     } else {
-      app.editDraft((draft) => ({ text: [draft.text, text].filter(Boolean).join("\n") }));
+      appendToDraft(app, { ...EMPTY_DRAFT, text });
       addContext(app, context);
       app.show("chat");
     }

@@ -19,7 +19,9 @@ export function Header({ isWide }: { isWide: boolean }) {
 
   return (
     <header className="shell-header row">
-      {screen !== "chat" && <IconButton icon={ArrowLeft} label="Back" onClick={() => app.show("chat")} />}
+      {screen !== "chat" && (
+        <IconButton icon={ArrowLeft} label="Back" onClick={() => app.show(app.state.get().backTo)} />
+      )}
       <h1 className="grow truncate" title={title}>
         {title || "Task"}
       </h1>

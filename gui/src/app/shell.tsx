@@ -2,7 +2,7 @@ import { Suspense, useEffect, useRef, useSyncExternalStore } from "react";
 import { ChatScreen } from "../chat/chat-screen.tsx";
 import { Boundary } from "../components/boundary.tsx";
 import { Button } from "../components/button.tsx";
-import { Notice } from "../components/notice.tsx";
+import { ErrorNotice, Notice } from "../components/notice.tsx";
 import { Slot } from "../components/slot.tsx";
 import { SideColumn } from "../history/side-column.tsx";
 import { Header } from "./header.tsx";
@@ -35,11 +35,7 @@ export function Shell() {
         <ConnectionNotice />
         <div className="shell-banners column stack">
           <Slot of={banners} props={{}} />
-          {error && (
-            <Notice level="error" live onDismiss={() => app.update({ error: undefined })}>
-              {error}
-            </Notice>
-          )}
+          <ErrorNotice error={error} onDismiss={() => app.update({ error: undefined })} />
         </div>
         <Boundary key={screen}>{screen === "chat" ? <ChatScreen /> : <OtherScreen name={screen} />}</Boundary>
       </main>
@@ -67,7 +63,7 @@ function OtherScreen({ name }: { name: Exclude<ScreenName, "chat"> }) {
       tabIndex={0}
       onKeyDown={(event) => {
         const isTaken = event.defaultPrevented || (event.target as Element).closest("dialog");
-        if (event.key === "Escape" && !isTaken) app.show("chat");
+        if (event.key === "Escape" && !isTaken) app.show(app.state.get().backTo);
       }}
     >
       <div className="column">

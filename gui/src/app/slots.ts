@@ -1,4 +1,4 @@
-import type { ComponentType, PropsWithChildren } from "react";
+import type { ComponentType } from "react";
 import type { TaskView } from "../../../protocol/events.ts";
 import type { Item } from "../../../protocol/items.ts";
 import { IndexBanner } from "../index/index-banner.tsx";
@@ -6,7 +6,6 @@ import { ChangesBar } from "../review/changes-bar.tsx";
 import { RewindActions } from "../review/message-actions.tsx";
 import { PlanBar } from "../review/plan-bar.tsx";
 import { ConfigBanner } from "../settings/config-banner.tsx";
-import { FirstRunGate } from "../settings/first-run-gate.tsx";
 import { HandOverBar } from "../subagents/hand-over-bar.tsx";
 import { TodosBar } from "../todos/todos-bar.tsx";
 import { TrustBanner } from "../trust/trust-banner.tsx";
@@ -15,9 +14,6 @@ import { TrustBanner } from "../trust/trust-banner.tsx";
 
 /** Under the header, on every screen. */
 export const banners: ComponentType[] = [TrustBanner, ConfigBanner, IndexBanner];
-
-/** Around the start of a new task, composer included. One may show itself in place of its children. */
-export const newTaskGates: ComponentType<PropsWithChildren>[] = [FirstRunGate];
 
 /** Between the conversation and the composer. */
 export const taskBars: ComponentType<{ view: TaskView }>[] = [TodosBar, ChangesBar, PlanBar, HandOverBar];

@@ -31,6 +31,8 @@ export interface KeptState {
 export interface AppState extends KeptState {
   theme: ThemeChoice;
   screen: ScreenName;
+  /** Where Back and Esc lead. */
+  backTo: ScreenName;
   /** Unset until the first connection. Each reconnection makes a new one. */
   client?: Client;
   workspaceRoots: string[];
@@ -54,6 +56,7 @@ export const initialState: AppState = {
   mode: "act",
   theme: "system",
   screen: "chat",
+  backTo: "chat",
   workspaceRoots: [],
   focusRequests: 0,
   sending: false,

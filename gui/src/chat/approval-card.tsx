@@ -5,9 +5,9 @@ import { useApp, useAppState } from "../app/hooks.ts";
 import { Button, IconButton } from "../components/button.tsx";
 import { DiffStat, DiffView } from "../components/diff-view.tsx";
 import { Icon } from "../components/icon.tsx";
-import { revealHidden } from "../components/reveal-hidden.ts";
 import { Scroller } from "../components/scroller.tsx";
 import { ReviseChange } from "../review/revise-change.tsx";
+import { revealHidden } from "../text/reveal-hidden.ts";
 import { lookOf } from "./tool-looks.ts";
 
 const CHANGE_VERBS = { create: "Create", modify: "Edit", delete: "Delete" };

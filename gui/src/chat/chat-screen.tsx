@@ -1,11 +1,11 @@
-import { type ReactNode, Suspense } from "react";
 import type { TaskView } from "../../../protocol/events.ts";
 import { useApp, useAppState } from "../app/hooks.ts";
-import { newTaskGates, taskBars } from "../app/slots.ts";
+import { taskBars } from "../app/slots.ts";
 import { Button } from "../components/button.tsx";
 import { Notice } from "../components/notice.tsx";
 import { Slot } from "../components/slot.tsx";
 import { Composer } from "../composer/composer.tsx";
+import { FirstRunGate } from "../settings/first-run-gate.tsx";
 import { Announcer } from "./announcer.tsx";
 import { ApprovalCard } from "./approval-card.tsx";
 import { Conversation } from "./conversation.tsx";
@@ -22,10 +22,7 @@ export function ChatScreen() {
       <Composer />
     </>
   );
-  if (!isNew) return chat;
-
-  const gated = newTaskGates.reduceRight<ReactNode>((inner, Gate) => <Gate>{inner}</Gate>, chat);
-  return <Suspense>{gated}</Suspense>;
+  return isNew ? <FirstRunGate>{chat}</FirstRunGate> : chat;
 }
 
 function OpenTask() {

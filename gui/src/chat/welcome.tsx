@@ -1,8 +1,10 @@
 import { BookOpen, Bug, ScanSearch } from "lucide-react";
 import { useApp, useAppState, useRequest } from "../app/hooks.ts";
+import { EMPTY_DRAFT } from "../app/state.ts";
 import { Icon } from "../components/icon.tsx";
-import { folderName } from "../history/format.ts";
+import { appendToDraft } from "../composer/send.ts";
 import { TaskRow } from "../history/task-row.tsx";
+import { folderName } from "../text/paths.ts";
 
 const STARTERS = [
   {
@@ -25,7 +27,7 @@ export function Welcome() {
     useRequest("task/list", { workspaceOnly: true, limit: 3 }, "task/listChanged").data?.tasks ?? [];
 
   function start(text: string): void {
-    app.editDraft((draft) => ({ text: [draft.text, text].filter(Boolean).join("\n") }));
+    appendToDraft(app, { ...EMPTY_DRAFT, text });
     app.focusComposer();
   }
 

@@ -1,11 +1,11 @@
 import { FileInput } from "lucide-react";
 import { useState } from "react";
-import { messageOf } from "../../../protocol/errors.ts";
-import { useClient, useRequest } from "../app/hooks.ts";
-import { Button, IconButton } from "../components/button.tsx";
-import { Dialog } from "../components/dialog.tsx";
+import { useRequest } from "../app/hooks.ts";
+import { useAction } from "../app/use-action.ts";
+import { IconButton } from "../components/button.tsx";
+import { ConfirmDialog } from "../components/dialog.tsx";
 import { DiffView } from "../components/diff-view.tsx";
-import { Notice } from "../components/notice.tsx";
+import { ErrorNotice, Notice } from "../components/notice.tsx";
 
 interface ApplyCodeProps {
   code: string;
@@ -25,41 +25,29 @@ export function ApplyCode(props: ApplyCodeProps) {
 }
 
 function Offer({ code, path, name, close }: ApplyCodeProps & { close(): void }) {
-  const client = useClient();
   const { data: change, error: refusal } = useRequest("code/propose", { code, path });
-  const [failure, setFailure] = useState<string>();
+  const { busy, error: failure, run } = useAction();
   const error = failure ?? refusal;
 
   function apply(): void {
     if (!change) return;
     const { before, after } = change;
-    client
-      .request("code/apply", { path, before, after })
-      .then(close, (error) => setFailure(messageOf(error)));
+    void run((client) => client.request("code/apply", { path, before, after }).then(close));
   }
 
   return (
-    <Dialog
+    <ConfirmDialog
       wide
       title={`Apply to ${name}`}
+      verb="Apply"
+      busy={busy || (!change && !error)}
+      disabled={Boolean(error)}
       onClose={close}
       onSubmit={apply}
-      actions={
-        <>
-          <Button onClick={close}>Cancel</Button>
-          <Button type="submit" variant="primary" busy={!change && !error} disabled={Boolean(error)}>
-            Apply
-          </Button>
-        </>
-      }
     >
-      {error && (
-        <Notice level="error" live>
-          {error}
-        </Notice>
-      )}
+      <ErrorNotice error={error} />
       {change?.warning && <Notice level="warning">{change.warning}</Notice>}
       {change ? <DiffView diff={change.diff} /> : !error && <p className="muted">Working out the change…</p>}
-    </Dialog>
+    </ConfirmDialog>
   );
 }

@@ -1,9 +1,12 @@
+import { Plus } from "lucide-react";
+import { useState } from "react";
 import type { CompletionStatus } from "../../../protocol/methods/completion.ts";
 import type { Params } from "../../../protocol/methods.ts";
 import { useApp, useRequest } from "../app/hooks.ts";
 import { Button } from "../components/button.tsx";
 import { Checkbox } from "../components/fields.tsx";
-import { Notice } from "../components/notice.tsx";
+import { ErrorNotice, Notice } from "../components/notice.tsx";
+import { ModelDialog } from "../settings/model-dialog.tsx";
 
 function hintOf({ state, model, snoozedUntil = 0 }: CompletionStatus): string {
   if (state !== "snoozed") return `From ${model}, in VS Code and JetBrains IDEs.`;
@@ -22,12 +25,8 @@ export function CompletionSection() {
   const configure = (change: Params<"completion/configure">) =>
     app.attempt((client) => client.request("completion/configure", change));
 
-  if (!status) return error && <Notice level="error">{error}</Notice>;
-  if (status.state === "noModel") {
-    return (
-      <p className="muted">Give a model the autocomplete role to get suggestions as you type in an editor.</p>
-    );
-  }
+  if (!status) return <ErrorNotice error={error} />;
+  if (status.state === "noModel") return <NoModel />;
   return (
     <>
       <Checkbox
@@ -38,7 +37,7 @@ export function CompletionSection() {
       />
       {status.error && <Notice level="warning">{status.error}</Notice>}
       {status.disabledLanguages.length + rates.length > 0 && (
-        <ul className="plain-list card settings-list" aria-label="Languages">
+        <ul className="card card-list plain-list settings-list" aria-label="Languages">
           {status.disabledLanguages.map((language) => (
             <li key={language} className="row">
               <span className="grow truncate">Off for {language}</span>
@@ -64,6 +63,27 @@ export function CompletionSection() {
         </ul>
       )}
       {rates.length > 0 && <p className="small muted">These counts stay on this machine.</p>}
+    </>
+  );
+}
+
+function NoModel() {
+  const providers = useRequest("model/providers", {}).data?.providers;
+  const [isAdding, setAdding] = useState(false);
+  return (
+    <>
+      <p className="muted">
+        Suggestions as you type in an editor need a model with the autocomplete role. A small, fast one such
+        as Qwen Coder or Codestral does best.
+      </p>
+      <div>
+        <Button icon={Plus} onClick={() => setAdding(true)}>
+          Add a completion model
+        </Button>
+      </div>
+      {isAdding && providers && (
+        <ModelDialog providers={providers} roles={["autocomplete"]} onClose={() => setAdding(false)} />
+      )}
     </>
   );
 }

@@ -1,7 +1,7 @@
 import { X } from "lucide-react";
 import { type ReactNode, useId, useLayoutEffect, useRef } from "react";
 import { createPortal } from "react-dom";
-import { IconButton } from "./button.tsx";
+import { Button, IconButton } from "./button.tsx";
 import "./overlays.css";
 
 interface DialogProps {
@@ -56,4 +56,24 @@ export function Dialog({ title, onClose, onSubmit, actions, wide, children }: Di
     </dialog>,
     document.body,
   );
+}
+
+interface ConfirmDialogProps extends Omit<DialogProps, "actions"> {
+  verb: string;
+  danger?: boolean;
+  busy?: boolean;
+  disabled?: boolean;
+}
+
+/** A dialog with Cancel and one action, which is `onSubmit`. */
+export function ConfirmDialog({ verb, danger, busy, disabled, ...dialog }: ConfirmDialogProps) {
+  const actions = (
+    <>
+      <Button onClick={dialog.onClose}>Cancel</Button>
+      <Button type="submit" variant={danger ? "danger" : "primary"} busy={busy} disabled={disabled}>
+        {verb}
+      </Button>
+    </>
+  );
+  return <Dialog {...dialog} actions={actions} />;
 }

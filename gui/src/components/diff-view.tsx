@@ -1,14 +1,21 @@
-import { memo, useMemo, useState } from "react";
+import { type CSSProperties, memo, useMemo, useState } from "react";
 import type { FileDiff } from "../../../protocol/items.ts";
 import { parsePatch } from "../../../protocol/parse-patch.ts";
 import { CodeLine } from "../highlight/code-line.tsx";
 import { languageOfPath } from "../highlight/languages.ts";
 import { useHighlight } from "../highlight/use-highlight.ts";
-import { revealHidden } from "./reveal-hidden.ts";
+import { counted } from "../text/counts.ts";
+import { revealHidden } from "../text/reveal-hidden.ts";
 import "./diff-view.css";
 
 const SIGNS = { added: "+", removed: "−", same: " ", gap: "" };
 const LINES_AT_A_TIME = 500;
+
+/** Sets what wraps of a line in past its indentation, by whole tab stops, so that it does not read as a line. */
+function hanging(text: string): CSSProperties {
+  const depth = /^( {4}|\t)/.test(text) ? 8 : 4;
+  return { paddingLeft: `${depth}ch`, textIndent: `-${depth}ch` };
+}
 
 export function DiffStat({ added, removed }: Pick<FileDiff, "added" | "removed">) {
   return (
@@ -46,7 +53,7 @@ export const DiffView = memo(function DiffView({ diff, firstLines = 200 }: DiffV
                 {number}
               </span>
               <span className="diff-sign">{SIGNS[type]}</span>
-              <code>
+              <code style={hanging(text)}>
                 <CodeLine text={text} tokens={tokens?.[at]} marked={changed} />
               </code>
             </>
@@ -55,7 +62,7 @@ export const DiffView = memo(function DiffView({ diff, firstLines = 200 }: DiffV
       ))}
       {hidden > 0 && (
         <button type="button" className="show-more" onClick={() => setExtra(extra + LINES_AT_A_TIME)}>
-          Show more ({hidden} {hidden === 1 ? "line" : "lines"})
+          Show more ({counted(hidden, "line")})
         </button>
       )}
     </div>

@@ -19,12 +19,7 @@ interface ControlProps {
 }
 
 /** Ties a label, a hint and an error to any control. */
-export function Field({
-  label,
-  hint,
-  error,
-  children,
-}: Labels & { children(props: ControlProps): ReactNode }) {
+function Field({ label, hint, error, children }: Labels & { children(props: ControlProps): ReactNode }) {
   const id = useId();
   const noteId = error || hint ? `${id}-note` : undefined;
   return (

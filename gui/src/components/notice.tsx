@@ -26,3 +26,13 @@ export function Notice({ level, live, actions, onDismiss, children }: NoticeProp
     </div>
   );
 }
+
+/** Nothing, while there is no error. */
+export function ErrorNotice({ error, onDismiss }: { error?: string; onDismiss?(): void }) {
+  if (!error) return null;
+  return (
+    <Notice level="error" live onDismiss={onDismiss}>
+      {error}
+    </Notice>
+  );
+}

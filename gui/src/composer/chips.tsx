@@ -5,9 +5,10 @@ import { useApp } from "../app/hooks.ts";
 import { IconButton } from "../components/button.tsx";
 import { Dialog } from "../components/dialog.tsx";
 import { Icon } from "../components/icon.tsx";
+import { Picture, PictureDialog } from "../components/picture.tsx";
 import { languageOfPath } from "../highlight/languages.ts";
 import { Code } from "../markdown/code-block.tsx";
-import { formatCount } from "./usage-meter.tsx";
+import { roughCount } from "../text/counts.ts";
 import "./chips.css";
 
 interface ChipsProps {
@@ -18,15 +19,13 @@ interface ChipsProps {
 
 const CHARACTERS_PER_TOKEN = 4;
 
-function addressOf({ mediaType, data }: Image): string {
-  return `data:${mediaType};base64,${data}`;
-}
-
 /** What is attached to a message. */
 export function Chips({ context = [], images = [], onRemove }: ChipsProps) {
   const { host } = useApp();
   const [shown, setShown] = useState<ContextItem | Image>();
   if (context.length + images.length === 0) return null;
+
+  const close = () => setShown(undefined);
 
   function open(item: ContextItem): void {
     if (host.isEditor && item.path) host.post({ type: "openFile", path: item.path, line: item.startLine });
@@ -36,7 +35,7 @@ export function Chips({ context = [], images = [], onRemove }: ChipsProps) {
   return (
     <ul className="chips plain-list row wrap" aria-label="Attachments">
       {context.map((item, at) => {
-        const tokens = formatCount(Math.ceil(item.content.length / CHARACTERS_PER_TOKEN));
+        const tokens = roughCount(Math.ceil(item.content.length / CHARACTERS_PER_TOKEN));
         return (
           <li key={at} className="chip row small">
             <button
@@ -56,7 +55,7 @@ export function Chips({ context = [], images = [], onRemove }: ChipsProps) {
       {images.map((image, at) => (
         <li key={at} className="chip row small">
           <button type="button" className="row" onClick={() => setShown(image)}>
-            <img src={addressOf(image)} alt="" />
+            <Picture of={image} alt="" />
             Image {at + 1}{" "}
             <span className="chip-size muted">{Math.ceil((image.data.length * 0.75) / 1024)} KB</span>
           </button>
@@ -65,15 +64,12 @@ export function Chips({ context = [], images = [], onRemove }: ChipsProps) {
           )}
         </li>
       ))}
-      {shown && (
-        <Dialog wide title={"name" in shown ? shown.name : "Image"} onClose={() => setShown(undefined)}>
-          {"name" in shown ? (
-            <div className="chip-content code-block card">
-              <Code code={shown.content} language={languageOfPath(shown.path ?? "")} />
-            </div>
-          ) : (
-            <img className="chip-picture" src={addressOf(shown)} alt="The attachment, enlarged" />
-          )}
+      {shown && "data" in shown && <PictureDialog of={shown} onClose={close} />}
+      {shown && "name" in shown && (
+        <Dialog wide title={shown.name} onClose={close}>
+          <div className="chip-content code-block card">
+            <Code code={shown.content} language={languageOfPath(shown.path ?? "")} />
+          </div>
         </Dialog>
       )}
     </ul>

@@ -7,7 +7,7 @@ import { IconButton } from "../components/button.tsx";
 import { LevelSwitch } from "../trust/level-switch.tsx";
 import { attachImages, IMAGE_TYPES } from "./attachments.ts";
 import { Chips } from "./chips.tsx";
-import { MessageBox } from "./message-box.tsx";
+import { CONFIRM_KEY, MessageBox } from "./message-box.tsx";
 import { ModeSwitch } from "./mode-switch.tsx";
 import { ModelPicker } from "./model-picker.tsx";
 import { sendMessage } from "./send.ts";
@@ -18,6 +18,7 @@ import "./composer.css";
 
 function placeholderOf({ view, mode, taskId }: AppState): string {
   if (view?.questions.length) return "Type your answer";
+  if (view?.approvals.length) return `${CONFIRM_KEY} to allow`;
   if (view?.task.status === "running") return "Add a message for the next step";
   if ((view?.task.mode ?? mode) === "plan") return "Ask, or describe what to plan";
   return taskId ? "Reply, or ask for more" : "Describe a task";
@@ -39,6 +40,14 @@ async function submit(app: App): Promise<void> {
   // A message that was meant for plan mode must not go out in act mode.
   if ((await slash.command.run(app, slash.rest)) === false) app.editDraft(() => draft);
   else if (slash.rest && slash.command.takesMessage) await sendMessage(app, { ...draft, text: slash.rest });
+}
+
+function allow(app: App): void {
+  const { view } = app.state.get();
+  const approvalId = view?.approvals[0]?.approvalId;
+  if (!view || !approvalId) return;
+  const taskId = view.task.id;
+  void app.attempt((client) => client.request("approval/answer", { taskId, approvalId, decision: "allow" }));
 }
 
 export function Composer() {
@@ -76,6 +85,7 @@ export function Composer() {
           placeholder={isDragging ? "Drop an image to attach it" : placeholder}
           onSubmit={() => submit(app)}
           onEscape={stop}
+          onConfirm={() => (isEmpty(draft) ? allow(app) : submit(app))}
         />
         <div className="composer-controls row">
           <ModeSwitch />

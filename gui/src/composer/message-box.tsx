@@ -4,15 +4,19 @@ import { attachImages } from "./attachments.ts";
 import { SUGGESTIONS_ID, SuggestionList } from "./suggestion-list.tsx";
 import { type Suggestion, useSuggestions } from "./use-suggestions.ts";
 
+export const CONFIRM_KEY = navigator.userAgent.includes("Mac") ? "⌘Enter" : "Ctrl+Enter";
+
 interface MessageBoxProps {
   text: string;
   placeholder: string;
   onSubmit(): void;
   onEscape(): void;
+  /** Ctrl+Enter or Cmd+Enter. */
+  onConfirm(): void;
 }
 
 /** The text box, with its suggestions and its keys. */
-export function MessageBox({ text, placeholder, onSubmit, onEscape }: MessageBoxProps) {
+export function MessageBox({ text, placeholder, onSubmit, onEscape, onConfirm }: MessageBoxProps) {
   const app = useApp();
   const ref = useRef<HTMLTextAreaElement>(null);
   /** Unset while suggestions are not wanted: they follow typing, not a restored or recalled text. */
@@ -75,7 +79,8 @@ export function MessageBox({ text, placeholder, onSubmit, onEscape }: MessageBox
   }
 
   /** Says whether the key was used. */
-  function handle({ key, shiftKey, currentTarget }: KeyboardEvent<HTMLTextAreaElement>): boolean {
+  function handle(event: KeyboardEvent<HTMLTextAreaElement>): boolean {
+    const { key, shiftKey, currentTarget } = event;
     if (shiftKey) return false;
     if (key === "ArrowUp" || key === "ArrowDown") {
       if (list.length === 0) return recall(key === "ArrowUp" ? 1 : -1, currentTarget);
@@ -84,6 +89,9 @@ export function MessageBox({ text, placeholder, onSubmit, onEscape }: MessageBox
       // A quick typist is ahead of the search, and means the best match for all that was typed.
       if (suggestions?.isPending) setPicksWhenReady(true);
       else pick(list[active] as Suggestion);
+    } else if (key === "Enter" && (event.ctrlKey || event.metaKey)) {
+      // A key that is held would answer the next approval unseen.
+      if (!event.repeat) onConfirm();
     } else if (key === "Enter") onSubmit();
     else if (key === "Escape" && suggestions) setTyped(undefined);
     else if (key === "Escape") onEscape();

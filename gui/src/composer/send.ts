@@ -8,7 +8,7 @@ const MAX_PROMPT_LENGTH = 10_000;
 /** A message must fit into one frame of the protocol, which holds 64 MB. */
 const MAX_MESSAGE_BYTES = 48 * 1024 * 1024;
 
-export function appendToDraft(app: App, more: Draft, key: string): void {
+export function appendToDraft(app: App, more: Draft, key?: string): void {
   app.editDraft(
     (draft) => ({
       text: [draft.text, more.text].filter(Boolean).join("\n"),
@@ -26,6 +26,13 @@ export async function choose(app: App, choice: { mode: Mode } | { model: string 
     !taskId || (await app.attempt((client) => client.request("task/update", { taskId, ...choice })));
   if (isMade) app.update(choice);
   return isMade;
+}
+
+/** Has the open task go on with no new message. */
+export function continueTurn(app: App, taskId: string): void {
+  const { permissions } = app.state.get();
+  void app.attempt((client) => client.request("turn/continue", { taskId, permissions }));
+  app.focusComposer();
 }
 
 function inputOf({ text, context, images }: Draft) {

@@ -2,16 +2,11 @@ import { useState } from "react";
 import { useAppState } from "../app/hooks.ts";
 import { Button } from "../components/button.tsx";
 import { Dialog } from "../components/dialog.tsx";
+import { exactCount, roughCount } from "../text/counts.ts";
 
 const NEARLY_FULL = 80;
 
-export function formatCount(count: number): string {
-  if (count < 1000) return String(count);
-  const [value, unit] = count < 999_500 ? [count / 1000, "k"] : [count / 1_000_000, "M"];
-  return `${Number(value.toFixed(value < 100 ? 1 : 0))}${unit}`;
-}
-
-export function formatCost(cost: number | null): string {
+function formatCost(cost: number | null): string {
   if (cost === null) return "cost unknown";
   return cost > 0 && cost < 0.01 ? "<$0.01" : `$${cost.toFixed(2)}`;
 }
@@ -24,7 +19,7 @@ export function UsageMeter() {
   if (!usage || usage.input + usage.output === 0) return <div className="usage" />;
 
   const percent = window?.size ? Math.min(100, Math.round((100 * window.used) / window.size)) : undefined;
-  const exact = (count?: number): string => count?.toLocaleString("en") ?? "unknown";
+  const exact = (count?: number): string => (count === undefined ? "unknown" : exactCount(count));
   const rows = {
     "Tokens in the context": exact(window?.used),
     "Size of the context": exact(window?.size),
@@ -50,7 +45,7 @@ export function UsageMeter() {
         )}
         <span className="truncate">
           {percent !== undefined && `${percent}% full · `}
-          {formatCount(usage.input + usage.output)} tokens · {formatCost(usage.cost)}
+          {roughCount(usage.input + usage.output)} tokens · {formatCost(usage.cost)}
         </span>
       </Button>
       {isOpen && (

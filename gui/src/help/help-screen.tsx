@@ -1,4 +1,5 @@
-import { useRequest } from "../app/hooks.ts";
+import { useApp, useRequest } from "../app/hooks.ts";
+import { CONFIRM_KEY } from "../composer/message-box.tsx";
 import { slashCommands } from "../composer/slash-commands.ts";
 import "./help.css";
 
@@ -7,13 +8,16 @@ const KEYS: [key: string, meaning: string][] = [
   ["Shift+Enter", "Start a new line"],
   ["Esc", "Close a list, or stop Axle"],
   ["↑ ↓", "Go through earlier prompts"],
+  [CONFIRM_KEY, "From an empty box, allow what waits for approval"],
   ["Shift+Tab", "Go from the message to an approval or a question"],
   ["@", "Add a file or other context"],
 ];
 
 export function HelpScreen() {
   const prompts = useRequest("prompt/list", {}, "config/changed").data?.prompts ?? [];
-  const commands = [...slashCommands, ...prompts].map(({ name, description }) => [`/${name}`, description]);
+  const { isEditor } = useApp().host;
+  const own = slashCommands.filter(({ needsEditor }) => isEditor || !needsEditor);
+  const commands = [...own, ...prompts].map(({ name, description }) => [`/${name}`, description]);
   return Object.entries({ Keys: KEYS, Commands: commands }).map(([title, rows]) => (
     <section key={title} className="help">
       <h2>{title}</h2>

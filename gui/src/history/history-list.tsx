@@ -3,9 +3,9 @@ import { useState } from "react";
 import { useRequest } from "../app/hooks.ts";
 import { Button } from "../components/button.tsx";
 import { Menu } from "../components/menu.tsx";
-import { Notice } from "../components/notice.tsx";
-import { periodOf } from "./format.ts";
+import { ErrorNotice } from "../components/notice.tsx";
 import { TaskRow } from "./task-row.tsx";
+import { periodOf } from "./times.ts";
 
 const PAGE = 50;
 const MOST = 1000;
@@ -39,7 +39,7 @@ export function HistoryList() {
           ]}
         />
       </div>
-      {error && <Notice level="error">{error}</Notice>}
+      <ErrorNotice error={error} />
       {data?.tasks.length === 0 && (
         <p className="history-empty muted">
           {filter.query ? "No task has those words." : "Your tasks will be listed here."}

@@ -1,7 +1,7 @@
 import { SquarePen } from "lucide-react";
 import { useApp, useAppState } from "../app/hooks.ts";
 import { Button } from "../components/button.tsx";
-import { folderName } from "./format.ts";
+import { folderName } from "../text/paths.ts";
 import { HistoryList } from "./history-list.tsx";
 
 export function SideColumn() {

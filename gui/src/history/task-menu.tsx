@@ -2,8 +2,7 @@ import { Download, Ellipsis, Pencil, Trash2 } from "lucide-react";
 import { useState } from "react";
 import type { TaskInfo } from "../../../protocol/events.ts";
 import { useApp } from "../app/hooks.ts";
-import { Button } from "../components/button.tsx";
-import { Dialog } from "../components/dialog.tsx";
+import { ConfirmDialog } from "../components/dialog.tsx";
 import { TextField } from "../components/fields.tsx";
 import { Menu } from "../components/menu.tsx";
 import { exportTask } from "./export-task.ts";
@@ -44,16 +43,14 @@ function RenameDialog({ task, close }: TaskDialogProps) {
     close();
   }
 
-  const actions = (
-    <>
-      <Button onClick={close}>Cancel</Button>
-      <Button type="submit" variant="primary" disabled={title.trim() === ""}>
-        Rename
-      </Button>
-    </>
-  );
   return (
-    <Dialog title="Rename task" onClose={close} onSubmit={rename} actions={actions}>
+    <ConfirmDialog
+      title="Rename task"
+      verb="Rename"
+      disabled={title.trim() === ""}
+      onClose={close}
+      onSubmit={rename}
+    >
       <TextField
         label="Title"
         value={title}
@@ -61,7 +58,7 @@ function RenameDialog({ task, close }: TaskDialogProps) {
         onChange={setTitle}
         onFocus={(event) => event.target.select()}
       />
-    </Dialog>
+    </ConfirmDialog>
   );
 }
 
@@ -73,20 +70,12 @@ function DeleteDialog({ task, close }: TaskDialogProps) {
     close();
   }
 
-  const actions = (
-    <>
-      <Button onClick={close}>Cancel</Button>
-      <Button variant="danger" onClick={remove}>
-        Delete
-      </Button>
-    </>
-  );
   return (
-    <Dialog title="Delete this task?" onClose={close} actions={actions}>
+    <ConfirmDialog title="Delete this task?" verb="Delete" danger onClose={close} onSubmit={remove}>
       <p>
         “{task.title || "Untitled"}” will be {task.status === "running" && "stopped and "}deleted for good.
         Your files stay as they are.
       </p>
-    </Dialog>
+    </ConfirmDialog>
   );
 }

@@ -2,8 +2,9 @@ import { CircleAlert, Hand } from "lucide-react";
 import type { TaskInfo } from "../../../protocol/events.ts";
 import { useApp, useAppState } from "../app/hooks.ts";
 import { Icon, Spinner } from "../components/icon.tsx";
-import { folderName, formatAge } from "./format.ts";
+import { folderName } from "../text/paths.ts";
 import { TaskMenu } from "./task-menu.tsx";
+import { formatAge } from "./times.ts";
 import "./history.css";
 
 export function TaskRow({ task }: { task: TaskInfo }) {

@@ -3,11 +3,11 @@ import { useState } from "react";
 import { HOOK_EVENTS, type HookEvent } from "../../../protocol/hook-events.ts";
 import type { HookInfo } from "../../../protocol/methods/hooks.ts";
 import { useApp, useRequest } from "../app/hooks.ts";
+import { useReloadOnFocus } from "../app/use-reload-on-focus.ts";
 import { Button } from "../components/button.tsx";
 import { SelectField } from "../components/fields.tsx";
-import { Notice } from "../components/notice.tsx";
+import { ErrorNotice } from "../components/notice.tsx";
 import { SwitchRow } from "../rules/switch-row.tsx";
-import { useReloadOnFocus } from "../rules/use-reload-on-focus.ts";
 
 const WHEN: Record<HookEvent, string> = {
   TaskStart: "When a task begins",
@@ -49,9 +49,9 @@ export default function HooksScreen() {
     <>
       <section className="settings-section stack" aria-label="Hooks">
         <p className="muted">A hook is a program of yours that runs at one point of every task.</p>
-        {error && <Notice level="error">{error}</Notice>}
+        <ErrorNotice error={error} />
         {data && data.hooks.length > 0 && (
-          <ul className="plain-list card settings-list">
+          <ul className="card card-list plain-list settings-list">
             {data.hooks.map((hook) => (
               <SwitchRow
                 key={hook.path}

@@ -2,6 +2,7 @@ import { Pause, Play } from "lucide-react";
 import type { IndexStatus } from "../../../protocol/methods/index.ts";
 import { useApp } from "../app/hooks.ts";
 import { IconButton } from "../components/button.tsx";
+import { exactCount } from "../text/counts.ts";
 import "./index.css";
 
 interface Work {
@@ -11,16 +12,14 @@ interface Work {
   share?: number;
 }
 
-export const counted = (count: number): string => count.toLocaleString("en-US");
-
 /** What is under way, or would be but for a pause. */
 export function workOf({ state, files, indexed, vectors }: IndexStatus): Work | undefined {
   const part = (label: string, done: number, all: number, unit: string): Work => ({
     label: state === "paused" ? "Indexing is paused" : label,
-    amount: `${counted(done)} of ${counted(all)} ${unit}`,
+    amount: `${exactCount(done)} of ${exactCount(all)} ${unit}`,
     share: all > 0 ? done / all : 0,
   });
-  if (state === "scanning") return { label: "Looking for files", amount: counted(files) };
+  if (state === "scanning") return { label: "Looking for files", amount: exactCount(files) };
   if (state !== "building" && vectors?.state === "embedding")
     return part("Embedding", vectors.embedded, vectors.chunks, "chunks");
   return state === "building" || state === "paused" ? part("Indexing", indexed, files, "files") : undefined;

@@ -1,17 +1,19 @@
 import { Download } from "lucide-react";
 import type { Settings } from "../../../protocol/methods/config.ts";
 import type { IndexStatus } from "../../../protocol/methods/index.ts";
+import { download } from "../app/download.ts";
 import { useApp, useRequest } from "../app/hooks.ts";
 import { useStore } from "../app/store.ts";
 import { Button } from "../components/button.tsx";
-import { Notice } from "../components/notice.tsx";
-import { counted, IndexProgress, workOf } from "./index-progress.tsx";
-import { install, installStore } from "./install.ts";
+import { ErrorNotice, Notice } from "../components/notice.tsx";
+import { counted, exactCount } from "../text/counts.ts";
+import { folderName } from "../text/paths.ts";
+import { IndexProgress, workOf } from "./index-progress.tsx";
 
 export function IndexSection({ settings: { models } }: { settings: Settings }) {
   const app = useApp();
   const { data, error } = useRequest("index/status", {}, "index/progress");
-  if (!data) return error ? <Notice level="error">{error}</Notice> : null;
+  if (!data) return <ErrorNotice error={error} />;
 
   const embed = models.find(({ roles }) => roles.includes("embed"));
   const rerank = models.find(({ roles }) => roles.includes("rerank"));
@@ -23,10 +25,10 @@ export function IndexSection({ settings: { models } }: { settings: Settings }) {
         {embed && ` ${embed.name} adds what is close in meaning.`}
         {rerank && ` ${rerank.name} reranks the best hits.`}
       </p>
-      <ul className="card plain-list index-roots" aria-label="Indexed folders">
+      <ul className="card card-list plain-list" aria-label="Indexed folders">
         {data.roots.map((status) => (
           <li key={status.root}>
-            <strong title={status.root}>{status.root.split(/[\\/]/).findLast(Boolean)}</strong>
+            <strong title={status.root}>{folderName(status.root)}</strong>
             {workOf(status) ? (
               <IndexProgress status={status} />
             ) : (
@@ -52,9 +54,9 @@ export function IndexSection({ settings: { models } }: { settings: Settings }) {
 function summaryOf({ state, files, bytesOnDisk, limited, vectors }: IndexStatus): string {
   if (state === "idle") return "The next search brings it up to date.";
   return [
-    `${counted(files)} ${files === 1 ? "file" : "files"}`,
+    counted(files, "file"),
     `${Math.max(bytesOnDisk / 1e6, 0.1).toFixed(1)} MB`,
-    ...(vectors ? [`${counted(vectors.embedded)} of ${counted(vectors.chunks)} chunks embedded`] : []),
+    ...(vectors ? [`${exactCount(vectors.embedded)} of ${counted(vectors.chunks, "chunk")} embedded`] : []),
     ...(limited || vectors?.limited ? ["too large, so the deepest files are left out"] : []),
   ].join(" · ");
 }
@@ -62,8 +64,14 @@ function summaryOf({ state, files, bytesOnDisk, limited, vectors }: IndexStatus)
 function ModelOffer({ isConfigured }: { isConfigured: boolean }) {
   const app = useApp();
   const { data } = useRequest("index/localModel", {}, "index/progress", "config/changed");
-  const { stop, error } = useStore(installStore(app), (state) => state);
+  const { running, error } = useStore(app.downloads.embed, (state) => state);
   if (!data || (data.installed && isConfigured)) return null;
+
+  async function install(): Promise<void> {
+    const work = (signal: AbortSignal) => app.client.request("index/installModel", {}, signal);
+    if (!(await download(app.downloads.embed, "embedding", work))) return;
+    await app.attempt((client) => client.request("index/build", {}));
+  }
 
   return (
     <>
@@ -73,20 +81,12 @@ function ModelOffer({ isConfigured }: { isConfigured: boolean }) {
           " It downloads all-MiniLM-L6-v2 from Hugging Face (24 MB) and ONNX Runtime from npm (115 MB)."}
       </p>
       <div className="row wrap">
-        <Button
-          icon={data.installed ? undefined : Download}
-          busy={stop !== undefined}
-          onClick={() => install(app)}
-        >
+        <Button icon={data.installed ? undefined : Download} busy={running !== undefined} onClick={install}>
           {data.installed ? "Use the embedding model" : "Install the embedding model"}
         </Button>
-        {stop && <Button onClick={stop}>Stop</Button>}
+        {running && <Button onClick={running.stop}>Stop</Button>}
       </div>
-      {error && (
-        <Notice level="error" live onDismiss={() => installStore(app).set({})}>
-          {error}
-        </Notice>
-      )}
+      <ErrorNotice error={error} onDismiss={() => app.downloads.embed.set({})} />
     </>
   );
 }

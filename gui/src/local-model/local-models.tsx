@@ -1,41 +1,33 @@
-import { Check, Download, Trash2 } from "lucide-react";
+import { Check, Download } from "lucide-react";
 import { type FormEvent, useEffect, useState } from "react";
 import type { LocalModel } from "../../../protocol/methods/local-models.ts";
+import type { Download as DownloadState } from "../app/download.ts";
 import { useApp, useRequest } from "../app/hooks.ts";
 import { useStore } from "../app/store.ts";
-import { Button, IconButton } from "../components/button.tsx";
+import { Button } from "../components/button.tsx";
+import { DeleteButton } from "../components/delete-button.tsx";
 import { TextField } from "../components/fields.tsx";
 import { Icon } from "../components/icon.tsx";
-import { Notice } from "../components/notice.tsx";
-import { type PullState, pull, pullStore } from "./pull.ts";
+import { ErrorNotice } from "../components/notice.tsx";
+import { pull } from "./pull.ts";
 import "./local-models.css";
 
-type Running = NonNullable<PullState["running"]>;
+type Running = NonNullable<DownloadState["running"]>;
 
 const STAGES = { runtime: "Installing the runtime", download: "Downloading", verify: "Checking" };
 
 const gigabytes = (bytes: number): string => `${(bytes / 1e9).toFixed(1)} GB`;
 
-/** For the first-run screen, which closes by itself once a model is in the config. */
-export function LocalModelOffer() {
-  return (
-    <>
-      <h3>Or let Axle run a model</h3>
-      <LocalModels />
-    </>
-  );
-}
-
 export function LocalModels() {
   const app = useApp();
   const { data, error, reload } = useRequest("localModel/list", {}, "config/changed");
-  const { running, error: failure } = useStore(pullStore(app), (state) => state);
+  const { running, error: failure } = useStore(app.downloads.chat, (state) => state);
   const [path, setPath] = useState("");
   const isBusy = running !== undefined;
   useEffect(() => {
     if (!isBusy) reload();
   }, [isBusy, reload]);
-  if (!data) return error ? <Notice level="error">{error}</Notice> : null;
+  if (!data) return <ErrorNotice error={error} />;
 
   const shown = data.models.filter(({ fits, state }) => fits || state !== "absent");
   const remove = (model: string) =>
@@ -56,17 +48,13 @@ export function LocalModels() {
         {!data.hasRuntime && " The first one also installs node-llama-cpp from npm (under 100 MB)."}
       </p>
       {shown.length > 0 && (
-        <ul className="card plain-list local-models" aria-label="Built-in models">
+        <ul className="card card-list plain-list" aria-label="Built-in models">
           {shown.map((model) => (
             <Row key={model.id} model={model} running={running} onRemove={() => remove(model.id)} />
           ))}
         </ul>
       )}
-      {failure && (
-        <Notice level="error" live onDismiss={() => pullStore(app).set({})}>
-          {failure}
-        </Notice>
-      )}
+      <ErrorNotice error={failure} onDismiss={() => app.downloads.chat.set({})} />
       <details className="local-own">
         <summary>Use a GGUF file that you have</summary>
         <form className="stack" onSubmit={submit}>
@@ -112,21 +100,10 @@ function Row({ model, running, onRemove }: { model: LocalModel; running?: Runnin
             {action}
           </Button>
         )}
-        {state !== "absent" && !isOwn && <RemoveButton model={model} onRemove={onRemove} />}
+        {state !== "absent" && !isOwn && <DeleteButton name={title} onDelete={onRemove} />}
       </div>
       {isOwn && <Progress running={running} />}
     </li>
-  );
-}
-
-function RemoveButton({ model: { title }, onRemove }: { model: LocalModel; onRemove(): void }) {
-  const [isAsking, setAsking] = useState(false);
-  if (!isAsking)
-    return <IconButton icon={Trash2} label={`Delete ${title}`} onClick={() => setAsking(true)} />;
-  return (
-    <Button variant="danger" autoFocus onBlur={() => setAsking(false)} onClick={onRemove}>
-      Delete
-    </Button>
   );
 }
 

@@ -6,7 +6,8 @@ import { useStore } from "../app/store.ts";
 import { IconButton } from "../components/button.tsx";
 import { Scroller } from "../components/scroller.tsx";
 import { Code, CodeBlock } from "./code-block.tsx";
-import type { Picture } from "./draw-diagram.ts";
+import { drawDiagram } from "./draw-diagram.ts";
+import type { Picture } from "./render-diagram.ts";
 
 /** A wide diagram shrinks this far to fit, and then scrolls. */
 const SMALLEST_SCALE = 0.6;
@@ -14,22 +15,22 @@ const SMALLEST_SCALE = 0.6;
 const LARGEST_SCALE = 0.85;
 
 export function Diagram({ source }: { source: string }) {
-  const scheme = useStore(useApp().scheme, (value) => value);
+  const app = useApp();
+  const scheme = useStore(app.scheme, (value) => value);
   const [{ picture, error }, setResult] = useState<{ picture?: Picture; error?: string }>({});
   const [showsSource, setShowsSource] = useState(false);
 
   useEffect(() => {
     let isCurrent = true;
-    import("./draw-diagram.ts")
-      .then(({ drawDiagram }) => drawDiagram(source, scheme))
-      .then(
-        (picture) => isCurrent && setResult({ picture }),
-        (error) => isCurrent && setResult({ error: messageOf(error).split("\n")[0] }),
-      );
+    drawDiagram(source, scheme, app.host.isEditor).then(
+      (picture) => isCurrent && setResult({ picture }),
+      // An error from the frame is no instance of this page's Error.
+      (error) => isCurrent && setResult({ error: messageOf(error?.message ?? error).split("\n")[0] }),
+    );
     return () => {
       isCurrent = false;
     };
-  }, [source, scheme]);
+  }, [app, source, scheme]);
 
   const toggle = picture && (
     <IconButton

@@ -1,78 +1,47 @@
-import mermaid from "mermaid";
 import type { Scheme } from "../theme/theme.ts";
+import type { Picture, renderDiagram } from "./render-diagram.ts";
 
-export interface Picture {
-  /** A data address. Shown as an image, an SVG can neither run nor load anything. */
-  url: string;
-  width: number;
-  height: number;
+declare global {
+  interface Window {
+    /** Only in diagram.html. */
+    renderDiagram?: typeof renderDiagram;
+  }
 }
 
-const MAX_SOURCE = 10_000;
 const MAX_KEPT = 50;
-const FONT = "Arial, Helvetica, sans-serif";
-/** Mermaid measures in the live page, where these would load something before the result becomes an image. */
-const LOADS =
-  /\bimg["']?\s*:|url\s*\(|image-set|@import|<\s*(img|image|link|style|iframe|video|audio|svg)\b|\b(properties|details)\s+\w+\s*:/i;
 
 /** Rows leave and enter the page as it scrolls, and drawing is slow. */
 const kept = new Map<string, Promise<Picture>>();
 let queue: Promise<unknown> = Promise.resolve();
-let count = 0;
+let renderer: typeof renderDiagram | undefined;
 
-async function draw(source: string, scheme: Scheme): Promise<Picture> {
-  if (source.length > MAX_SOURCE) throw new Error(`It is longer than ${MAX_SOURCE} characters.`);
-  if (LOADS.test(source)) throw new Error("It asks for an image or a style from elsewhere.");
+/** Mermaid measures with inline styles. An editor's policy admits them; `axle web` does so only in this frame. */
+async function loadRenderer(isEditor: boolean): Promise<typeof renderDiagram> {
+  if (isEditor) return (await import("./render-diagram.ts")).renderDiagram;
 
-  mermaid.initialize({
-    startOnLoad: false,
-    securityLevel: "strict",
-    suppressErrorRendering: true,
-    htmlLabels: false,
-    theme: scheme === "dark" ? "dark" : "neutral",
-    look: "classic",
-    layout: "dagre",
-    flowchart: { minNodeWidth: 0 },
-    fontFamily: FONT,
-    // A diagram's own header may not change these.
-    secure: [
-      "secure",
-      "securityLevel",
-      "maxTextSize",
-      "maxEdges",
-      "htmlLabels",
-      "themeCSS",
-      "themeVariables",
-      "fontFamily",
-      "suppressErrorRendering",
-      "dompurifyConfig",
-    ],
-    dompurifyConfig: { ALLOWED_TAGS: ["br", "b", "i"], ALLOWED_ATTR: [] },
+  const frame = Object.assign(document.createElement("iframe"), { src: "diagram.html", inert: true });
+  frame.className = "diagram-measure";
+  await new Promise((resolve) => {
+    frame.onload = resolve;
+    document.body.append(frame);
   });
-
-  // The policy blocks mermaid's own style sheet, so the box in which it measures text has rules of ours.
-  const box = document.body.appendChild(document.createElement("div"));
-  box.ariaHidden = "true";
-  box.className = "diagram-measure";
-  try {
-    const { svg } = await mermaid.render(`diagram-${++count}`, source, box);
-    const [, , width = 400, height = 300] = /viewBox="([^"]+)"/.exec(svg)?.[1]?.split(" ").map(Number) ?? [];
-    return {
-      url: `data:image/svg+xml,${encodeURIComponent(svg.replaceAll("&nbsp;", "&#160;"))}`,
-      width,
-      height,
-    };
-  } finally {
-    box.remove();
-  }
+  const render = frame.contentDocument?.defaultView?.renderDiagram;
+  if (render) return render;
+  frame.remove();
+  throw new Error("Its page did not load.");
 }
 
-export function drawDiagram(source: string, scheme: Scheme): Promise<Picture> {
+export function drawDiagram(source: string, scheme: Scheme, isEditor: boolean): Promise<Picture> {
   const key = scheme + source;
+  const draw = async (): Promise<Picture> => {
+    renderer ??= await loadRenderer(isEditor);
+    return renderer(source, scheme);
+  };
   // Mermaid's settings are global, so one at a time.
-  const picture = kept.get(key) ?? queue.then(() => draw(source, scheme));
+  const picture = kept.get(key) ?? queue.then(draw);
   queue = Promise.allSettled([queue, picture]).then(() => {});
   kept.set(key, picture);
+  picture.catch(() => kept.delete(key));
   if (kept.size > MAX_KEPT) kept.delete(kept.keys().next().value ?? "");
   return picture;
 }

@@ -1,13 +1,9 @@
 import type { MouseEvent, ReactNode } from "react";
 import { useApp, useAppState } from "../app/hooks.ts";
+import { joinPath } from "../text/paths.ts";
 
 /** A path below the workspace, perhaps with a line: `src/a.ts:12` or `src/a.ts#L12`. */
 const FILE_TARGET = /^(?![/\\~])(?!.*\.\.)([^:#?]+)(?:(?::|#L)(\d+)\S*)?$/;
-
-export function joinPath(root: string, relative: string): string {
-  const separator = root.startsWith("/") ? "/" : "\\";
-  return root + separator + relative.replace(/^\.\//, "").replaceAll("/", separator);
-}
 
 export function useWorkspaceFile(target: string): { path: string; line?: number } | undefined {
   const root = useAppState((state) => (state.view?.task ?? state).workspaceRoots[0]);
@@ -45,4 +41,11 @@ export function Link({ target, children }: { target: string; children: ReactNode
       {children}
     </button>
   );
+}
+
+/** In an editor, `src/a.ts` and `a.ts:12` open the file. A bare `a.b` is more often code. */
+export function CodeSpan({ text }: { text: string }) {
+  const isPath = /^[\w./-]+\.[a-z]\w*(:[\d:-]+)?$/i.test(text) && /[/:]/.test(text);
+  const code = <code>{text}</code>;
+  return isPath ? <Link target={text}>{code}</Link> : code;
 }

@@ -4,7 +4,7 @@ import { Boundary } from "../components/boundary.tsx";
 import { Scroller } from "../components/scroller.tsx";
 import { CodeBlock } from "./code-block.tsx";
 import { Diagram } from "./diagram.tsx";
-import { Link } from "./link.tsx";
+import { CodeSpan, Link } from "./link.tsx";
 import { createParser } from "./parse.ts";
 import "./markdown.css";
 
@@ -74,7 +74,7 @@ const Part = memo(function Part({ token: any, isOpen }: { token: Token; isOpen: 
       if (token.lang === "mermaid" && !isOpen) return <Diagram source={token.text} />;
       return <CodeBlock code={token.text} info={token.lang} isOpen={isOpen} />;
     case "codespan":
-      return <code>{token.text}</code>;
+      return <CodeSpan text={token.text} />;
     case "link":
       return <Link target={token.href}>{parts(token.tokens)}</Link>;
     case "image":

@@ -1,50 +1,37 @@
 import { useState } from "react";
-import { Button } from "../components/button.tsx";
-import { Dialog } from "../components/dialog.tsx";
-import { TextField } from "../components/fields.tsx";
-import { Notice } from "../components/notice.tsx";
-import { useAction } from "./use-action.ts";
+import { useAction } from "../app/use-action.ts";
+import { ConfirmDialog } from "../components/dialog.tsx";
+import { TextArea, TextField } from "../components/fields.tsx";
+import { ErrorNotice } from "../components/notice.tsx";
+import { isAddress, typedServer } from "./typed-server.ts";
 
 export function AddDialog({ onClose }: { onClose(): void }) {
   const [name, setName] = useState("");
   const [target, setTarget] = useState("");
+  const [pairs, setPairs] = useState("");
   const { busy, error, run } = useAction();
   const add = () =>
-    run((client) =>
-      client.request("mcp/add", { config: { name: name.trim(), ...placeOf(target.trim()) } }).then(onClose),
-    );
+    run((client) => client.request("mcp/add", typedServer(name.trim(), target, pairs)).then(onClose));
 
   return (
-    <Dialog
-      title="Add a server"
-      onClose={onClose}
-      onSubmit={add}
-      actions={
-        <Button type="submit" variant="primary" busy={busy}>
-          Add
-        </Button>
-      }
-    >
+    <ConfirmDialog title="Add a server" verb="Add" busy={busy} onClose={onClose} onSubmit={add}>
       <TextField label="Name" value={name} onChange={setName} required />
       <TextField
         label="Command or address"
-        hint="A command runs on this machine, with your rights. Keys and headers go in the config file."
+        hint="A command runs on this machine, with your rights."
         value={target}
         onChange={setTarget}
         required
       />
-      {error && (
-        <Notice level="error" live>
-          {error}
-        </Notice>
-      )}
-    </Dialog>
+      <TextArea
+        label={isAddress(target) ? "Headers" : "Environment variables"}
+        placeholder={isAddress(target) ? "Authorization: Bearer …" : "API_KEY=…"}
+        hint="If it needs any, one a line. Keys and tokens are kept out of the config."
+        spellCheck={false}
+        value={pairs}
+        onChange={setPairs}
+      />
+      <ErrorNotice error={error} />
+    </ConfirmDialog>
   );
-}
-
-function placeOf(target: string): Record<string, unknown> {
-  if (/^(http|ws)s?:\/\//i.test(target)) return { url: target };
-  const words = target.match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? [];
-  const [command, ...args] = words.map((word) => word.replace(/"([^"]*)"|'([^']*)'/g, "$1$2"));
-  return { command, args };
 }

@@ -2,7 +2,7 @@ import { Plus } from "lucide-react";
 import { useState } from "react";
 import { useRequest } from "../app/hooks.ts";
 import { Button } from "../components/button.tsx";
-import { Notice } from "../components/notice.tsx";
+import { ErrorNotice, Notice } from "../components/notice.tsx";
 import { AddDialog } from "./add-dialog.tsx";
 import { RegistrySearch } from "./registry-search.tsx";
 import { ServerRow } from "./server-row.tsx";
@@ -14,7 +14,7 @@ export default function McpScreen() {
 
   return (
     <div className="mcp-screen stack">
-      {error && <Notice level="error">{error}</Notice>}
+      <ErrorNotice error={error} />
       {data?.warnings.map((warning) => (
         <Notice key={warning} level="warning">
           {warning}
@@ -27,7 +27,7 @@ export default function McpScreen() {
         </p>
       )}
       {data && data.servers.length > 0 && (
-        <ul className="card plain-list mcp-list" aria-label="Servers">
+        <ul className="card card-list plain-list mcp-list" aria-label="Servers">
           {data.servers.map((server) => (
             <ServerRow key={server.name} server={server} />
           ))}

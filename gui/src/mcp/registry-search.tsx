@@ -1,11 +1,11 @@
 import { type FormEvent, useState } from "react";
 import type { McpOffer } from "../../../protocol/methods/mcp.ts";
 import type { Result } from "../../../protocol/methods.ts";
+import { useAction } from "../app/use-action.ts";
 import { Button } from "../components/button.tsx";
-import { Dialog } from "../components/dialog.tsx";
+import { ConfirmDialog } from "../components/dialog.tsx";
 import { TextField } from "../components/fields.tsx";
-import { Notice } from "../components/notice.tsx";
-import { useAction } from "./use-action.ts";
+import { ErrorNotice } from "../components/notice.tsx";
 
 /** Nothing is sent to the registry until the user searches. */
 export function RegistrySearch() {
@@ -40,14 +40,10 @@ export function RegistrySearch() {
           Search
         </Button>
       </form>
-      {error && (
-        <Notice level="error" live>
-          {error}
-        </Notice>
-      )}
+      <ErrorNotice error={error} />
       {data?.offers.length === 0 && <p className="muted">No server has that in its name.</p>}
       {data && data.offers.length > 0 && (
-        <ul className="card plain-list mcp-list">
+        <ul className="card card-list plain-list mcp-list">
           {data.offers.map((offer) => (
             <li key={offer.id} className="row">
               <div className="grow">
@@ -86,16 +82,7 @@ function InstallDialog({
   const install = () => run((client) => client.request("mcp/add", { config, inputs: answers }).then(onClose));
 
   return (
-    <Dialog
-      title={`Install ${id}`}
-      onClose={onClose}
-      onSubmit={install}
-      actions={
-        <Button type="submit" variant="primary" busy={busy}>
-          Install
-        </Button>
-      }
-    >
+    <ConfirmDialog title={`Install ${id}`} verb="Install" busy={busy} onClose={onClose} onSubmit={install}>
       <p>{config.command ? "This will run on your machine, with your rights:" : "Axle will connect to:"}</p>
       <pre className="mcp-text">{target}</pre>
       <p className="small muted">Anyone can publish to the registry. Install only what you trust.</p>
@@ -109,11 +96,7 @@ function InstallDialog({
           onChange={(value) => setValues({ ...values, [name]: value })}
         />
       ))}
-      {error && (
-        <Notice level="error" live>
-          {error}
-        </Notice>
-      )}
-    </Dialog>
+      <ErrorNotice error={error} />
+    </ConfirmDialog>
   );
 }

@@ -3,13 +3,14 @@ import { useState } from "react";
 import type { McpServer, McpTool } from "../../../protocol/methods/mcp.ts";
 import type { Params } from "../../../protocol/methods.ts";
 import { useApp, useRequest } from "../app/hooks.ts";
+import { useAction } from "../app/use-action.ts";
 import { Button, IconButton } from "../components/button.tsx";
-import { Dialog } from "../components/dialog.tsx";
+import { ConfirmDialog, Dialog } from "../components/dialog.tsx";
 import { Checkbox, TextField } from "../components/fields.tsx";
-import { Notice } from "../components/notice.tsx";
+import { ErrorNotice, Notice } from "../components/notice.tsx";
 import { Link } from "../markdown/link.tsx";
+import { counted } from "../text/counts.ts";
 import { TryDialog } from "./try-dialog.tsx";
-import { useAction } from "./use-action.ts";
 
 const STATES = {
   off: "Off",
@@ -20,8 +21,6 @@ const STATES = {
   failed: "Failed",
 };
 const MAX_TOOLS_SHOWN = 30;
-
-const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 function useSwitch() {
   const app = useApp();
@@ -73,11 +72,7 @@ function SignIn({ server }: { server: string }) {
         </Button>
         {data && <Link target={data.url}>Continue at {new URL(data.url).host}</Link>}
       </div>
-      {error && (
-        <Notice level="error" live>
-          {error}
-        </Notice>
-      )}
+      <ErrorNotice error={error} />
     </>
   );
 }
@@ -122,18 +117,15 @@ function Details({
       </ul>
       {dialog === "logs" && <Logs server={name} onClose={close} />}
       {dialog === "remove" && (
-        <Dialog
+        <ConfirmDialog
           title={`Remove ${name}?`}
+          verb="Remove"
+          danger
           onClose={close}
           onSubmit={() => ask("mcp/remove").then(close)}
-          actions={
-            <Button type="submit" variant="danger">
-              Remove
-            </Button>
-          }
         >
           <p>Its entry is deleted from {source}.</p>
-        </Dialog>
+        </ConfirmDialog>
       )}
     </>
   );
@@ -181,7 +173,7 @@ function Logs({ server, onClose }: { server: string; onClose(): void }) {
       onClose={onClose}
       actions={<Button onClick={reload}>Refresh</Button>}
     >
-      {error && <Notice level="error">{error}</Notice>}
+      <ErrorNotice error={error} />
       {data && <pre className="mcp-text">{data.text || "It has logged nothing."}</pre>}
     </Dialog>
   );

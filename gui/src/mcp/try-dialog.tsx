@@ -1,11 +1,12 @@
 import { useState } from "react";
 import type { McpTool } from "../../../protocol/methods/mcp.ts";
 import type { Result } from "../../../protocol/methods.ts";
+import { useAction } from "../app/use-action.ts";
 import { Button } from "../components/button.tsx";
 import { Dialog } from "../components/dialog.tsx";
 import { TextArea } from "../components/fields.tsx";
 import { Notice } from "../components/notice.tsx";
-import { useAction } from "./use-action.ts";
+import { Picture } from "../components/picture.tsx";
 
 const MAX_SHOWN = 50_000;
 const BLANKS: Record<string, unknown> = { number: 0, integer: 0, boolean: false, array: [], object: {} };
@@ -54,13 +55,8 @@ export function TryDialog({ server, tool, onClose }: { server: string; tool: Mcp
           {data.text.slice(0, MAX_SHOWN)}
         </pre>
       )}
-      {data?.images?.map(({ mediaType, data: bytes }) => (
-        <img
-          key={bytes}
-          className="mcp-image"
-          alt="From the tool"
-          src={`data:${mediaType};base64,${bytes}`}
-        />
+      {data?.images?.map((image) => (
+        <Picture key={image.data} of={image} className="mcp-image" alt="From the tool" />
       ))}
     </Dialog>
   );

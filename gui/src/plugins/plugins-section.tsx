@@ -1,10 +1,11 @@
-import { Trash2 } from "lucide-react";
 import { type FormEvent, useState } from "react";
 import type { PluginInfo } from "../../../protocol/methods/plugins.ts";
-import { useApp, useClient, useRequest } from "../app/hooks.ts";
-import { Button, IconButton } from "../components/button.tsx";
+import { useApp, useRequest } from "../app/hooks.ts";
+import { useAction } from "../app/use-action.ts";
+import { Button } from "../components/button.tsx";
+import { DeleteButton } from "../components/delete-button.tsx";
 import { TextField } from "../components/fields.tsx";
-import { Notice } from "../components/notice.tsx";
+import { ErrorNotice } from "../components/notice.tsx";
 import "./plugins.css";
 
 export function PluginsSection() {
@@ -15,9 +16,9 @@ export function PluginsSection() {
 
   return (
     <div className="stack">
-      {error && <Notice level="error">{error}</Notice>}
+      <ErrorNotice error={error} />
       {data && data.plugins.length > 0 && (
-        <ul className="card plain-list plugins" aria-label="Plugins">
+        <ul className="card card-list plain-list plugins" aria-label="Plugins">
           {data.plugins.map((plugin) => (
             <Row key={plugin.path} plugin={plugin} onRemove={() => remove(plugin.name)} />
           ))}
@@ -30,7 +31,6 @@ export function PluginsSection() {
 
 function Row({ plugin, onRemove }: { plugin: PluginInfo; onRemove(): void }) {
   const { name, path, origin, status, error, output, tools, commands, providers, hooks } = plugin;
-  const [isAsking, setAsking] = useState(false);
   const parts = [
     ...tools,
     ...commands.map((each) => `/${each}`),
@@ -45,15 +45,7 @@ function Row({ plugin, onRemove }: { plugin: PluginInfo; onRemove(): void }) {
           <strong>{name}</strong>{" "}
           {origin === "workspace" && <span className="muted small">this workspace</span>}
         </span>
-        {isAsking ? (
-          <Button variant="danger" autoFocus onBlur={() => setAsking(false)} onClick={onRemove}>
-            Delete
-          </Button>
-        ) : (
-          plugin.removable && (
-            <IconButton icon={Trash2} label={`Delete ${name}`} onClick={() => setAsking(true)} />
-          )
-        )}
+        {plugin.removable && <DeleteButton name={name} onDelete={onRemove} />}
       </div>
       {parts.length > 0 && <p className="muted small">{parts.join(" · ")}</p>}
       {status === "untrusted" && (
@@ -71,22 +63,16 @@ function Row({ plugin, onRemove }: { plugin: PluginInfo; onRemove(): void }) {
 }
 
 function InstallForm({ onInstalled }: { onInstalled(): void }) {
-  const client = useClient();
   const [source, setSource] = useState("");
-  const [{ isBusy, error }, setState] = useState<{ isBusy?: boolean; error?: string }>({});
+  const { busy, error, run } = useAction();
 
-  async function submit(event: FormEvent): Promise<void> {
+  function submit(event: FormEvent): void {
     event.preventDefault();
-    if (isBusy) return;
-    setState({ isBusy: true });
-    try {
+    void run(async (client) => {
       await client.request("plugin/install", { source });
-      setState({});
       setSource("");
       onInstalled();
-    } catch (failure) {
-      setState({ error: (failure as Error).message });
-    }
+    });
   }
 
   return (
@@ -100,7 +86,7 @@ function InstallForm({ onInstalled }: { onInstalled(): void }) {
         required
       />
       <div>
-        <Button type="submit" busy={isBusy}>
+        <Button type="submit" busy={busy}>
           Install plugin
         </Button>
       </div>

@@ -3,7 +3,7 @@ import { useState } from "react";
 import type { TaskView } from "../../../protocol/events.ts";
 import { useApp } from "../app/hooks.ts";
 import { Button } from "../components/button.tsx";
-import { filesCount } from "./format.ts";
+import { counted } from "../text/counts.ts";
 import { type Reversal, ReversalDialog } from "./restore-dialogs.tsx";
 import { useTaskRequest } from "./use-task-request.ts";
 import "./review.css";
@@ -21,7 +21,7 @@ export function ChangesBar({ view }: { view: TaskView }) {
     <section className="changes-bar row small" aria-label="Changes">
       <Button variant="quiet" icon={FileDiff} onClick={() => app.show("review")}>
         <span className="truncate">
-          {data.changedFiles > 0 ? `Review ${filesCount(data.changedFiles)}` : "Checkpoints"}
+          {data.changedFiles > 0 ? `Review ${counted(data.changedFiles, "file")}` : "Checkpoints"}
         </span>
       </Button>
       <span className="grow" />

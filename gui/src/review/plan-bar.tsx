@@ -4,9 +4,9 @@ import type { TaskView } from "../../../protocol/events.ts";
 import { useApp, useAppState } from "../app/hooks.ts";
 import { EMPTY_DRAFT } from "../app/state.ts";
 import { Button } from "../components/button.tsx";
-import { Dialog } from "../components/dialog.tsx";
+import { ConfirmDialog } from "../components/dialog.tsx";
 import { TextArea } from "../components/fields.tsx";
-import { sendMessage } from "../composer/send.ts";
+import { choose, sendMessage } from "../composer/send.ts";
 import "./review.css";
 
 /** After a reply in plan mode: switches to act mode and has the plan carried out, as it is or as edited. */
@@ -14,12 +14,12 @@ export function PlanBar({ view }: { view: TaskView }) {
   const app = useApp();
   const sending = useAppState((state) => state.sending);
   const [edited, setEdited] = useState<string>();
-  const { id: taskId, mode, status } = view.task;
+  const { mode, status } = view.task;
   const reply = view.items.findLast(({ type }) => type !== "notice");
   if (mode !== "plan" || status !== "done" || reply?.type !== "message") return null;
 
   const accept = async (plan: string): Promise<void> => {
-    if (!(await app.attempt((client) => client.request("task/update", { taskId, mode: "act" })))) return;
+    if (!(await choose(app, { mode: "act" }))) return;
     setEdited(undefined);
     const text =
       plan === reply.text ? "Carry out the plan." : `Carry out the plan as I have edited it:\n\n${plan}`;
@@ -37,22 +37,16 @@ export function PlanBar({ view }: { view: TaskView }) {
         Edit plan
       </Button>
       {edited !== undefined && (
-        <Dialog
+        <ConfirmDialog
           wide
           title="Edit the plan"
+          verb="Accept and act"
+          disabled={edited.trim() === ""}
           onClose={close}
           onSubmit={() => accept(edited)}
-          actions={
-            <>
-              <Button onClick={close}>Cancel</Button>
-              <Button type="submit" variant="primary" disabled={edited.trim() === ""}>
-                Accept and act
-              </Button>
-            </>
-          }
         >
           <TextArea label="Plan" rows={16} value={edited} onChange={setEdited} />
-        </Dialog>
+        </ConfirmDialog>
       )}
     </section>
   );

@@ -1,14 +1,13 @@
 import { type ReactNode, useState } from "react";
 import type { Client } from "../../../protocol/client.ts";
-import { messageOf } from "../../../protocol/errors.ts";
 import type { Item } from "../../../protocol/items.ts";
 import type { OnConflict, Restored } from "../../../protocol/methods/checkpoints.ts";
 import { useApp, useRequest } from "../app/hooks.ts";
 import { type Draft, isEmpty } from "../app/state.ts";
-import { Button } from "../components/button.tsx";
-import { Dialog } from "../components/dialog.tsx";
+import { useAction } from "../app/use-action.ts";
+import { ConfirmDialog } from "../components/dialog.tsx";
 import { Checkbox, TextArea } from "../components/fields.tsx";
-import { Notice } from "../components/notice.tsx";
+import { ErrorNotice } from "../components/notice.tsx";
 import { appendToDraft, sendMessage } from "../composer/send.ts";
 import { RestorePreview } from "./restore-preview.tsx";
 
@@ -28,42 +27,25 @@ interface ConfirmProps {
 
 /** Nothing is restored before the user has seen which files it touches. */
 function Confirm({ title, verb, preview, disabled, run, onClose, children }: ConfirmProps) {
-  const app = useApp();
   const [overwrite, setOverwrite] = useState(false);
-  const [busy, setBusy] = useState(false);
-  const [error, setError] = useState<string>();
+  const action = useAction();
+  const { busy, error } = action;
   const isReady = preview.data !== undefined && !preview.error && !disabled;
+  const submit = () => action.run((client) => run(client, overwrite ? "overwrite" : "keep").then(onClose));
 
-  async function submit(): Promise<void> {
-    if (!isReady || busy) return;
-    setBusy(true);
-    try {
-      await run(app.client, overwrite ? "overwrite" : "keep");
-      onClose();
-    } catch (failure) {
-      setError(messageOf(failure));
-      setBusy(false);
-    }
-  }
-
-  const actions = (
-    <>
-      <Button onClick={onClose}>Cancel</Button>
-      <Button type="submit" variant="primary" busy={busy} disabled={!isReady}>
-        {verb}
-      </Button>
-    </>
-  );
   return (
-    <Dialog title={title} onClose={onClose} onSubmit={submit} actions={actions}>
+    <ConfirmDialog
+      title={title}
+      verb={verb}
+      busy={busy}
+      disabled={!isReady}
+      onClose={onClose}
+      onSubmit={submit}
+    >
       {children}
       <RestorePreview preview={preview} overwrite={overwrite} onOverwrite={setOverwrite} />
-      {error && (
-        <Notice level="error" live>
-          {error}
-        </Notice>
-      )}
-    </Dialog>
+      <ErrorNotice error={error} />
+    </ConfirmDialog>
   );
 }
 

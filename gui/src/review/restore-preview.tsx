@@ -4,8 +4,9 @@ import { DiffView } from "../components/diff-view.tsx";
 import { Checkbox } from "../components/fields.tsx";
 import { Spinner } from "../components/icon.tsx";
 import { Notice } from "../components/notice.tsx";
-import { revealHidden } from "../components/reveal-hidden.ts";
-import { filesCount, shortPath } from "./format.ts";
+import { counted } from "../text/counts.ts";
+import { shortPath } from "../text/paths.ts";
+import { revealHidden } from "../text/reveal-hidden.ts";
 import "./review.css";
 
 const MAX_LISTED = 200;
@@ -51,7 +52,7 @@ export function RestorePreview({ preview: { data, error }, overwrite, onOverwrit
           </li>
         ))}
         {files.length > MAX_LISTED && (
-          <li className="muted">and {filesCount(files.length - MAX_LISTED)} more</li>
+          <li className="muted">and {counted(files.length - MAX_LISTED, "file")} more</li>
         )}
       </ul>
       {conflicts.length > 0 && (

@@ -1,14 +1,15 @@
 import { Check, History } from "lucide-react";
-import { useEffect, useState } from "react";
+import { useState } from "react";
 import type { Client } from "../../../protocol/client.ts";
 import type { TaskView } from "../../../protocol/events.ts";
 import type { Checkpoint } from "../../../protocol/methods/checkpoints.ts";
 import { useApp, useAppState } from "../app/hooks.ts";
+import { useReloadOnFocus } from "../app/use-reload-on-focus.ts";
 import { Button } from "../components/button.tsx";
 import { DiffStat } from "../components/diff-view.tsx";
 import { SelectField } from "../components/fields.tsx";
-import { Notice } from "../components/notice.tsx";
-import { filesCount } from "./format.ts";
+import { ErrorNotice } from "../components/notice.tsx";
+import { counted } from "../text/counts.ts";
 import { RestoreDialog } from "./restore-dialogs.tsx";
 import { ReviewedFile } from "./reviewed-file.tsx";
 import { useTaskRequest } from "./use-task-request.ts";
@@ -35,11 +36,7 @@ function Review({ view }: { view: TaskView }) {
   const checkpoints = useTaskRequest("checkpoint/list", { taskId }, view).data?.checkpoints ?? [];
   const { data, error, reload } = useTaskRequest("review/read", { taskId, ...range }, view);
 
-  // The user may have been editing the same files elsewhere.
-  useEffect(() => {
-    addEventListener("focus", reload);
-    return () => removeEventListener("focus", reload);
-  }, [reload]);
+  useReloadOnFocus(reload);
 
   const act = (action: (client: Client) => Promise<unknown>) => app.attempt(action).finally(reload);
   const { from, to } = range;
@@ -67,11 +64,11 @@ function Review({ view }: { view: TaskView }) {
           onChange={(value) => setRange({ from, to: value ? Number(value) : undefined })}
         />
       </div>
-      {error && <Notice level="error">{error}</Notice>}
+      <ErrorNotice error={error} />
       {data && (
         <div className="review-summary row wrap">
           <span role="status">
-            {files.length > 0 ? filesCount(files.length + data.omitted) : "No changes."}
+            {files.length > 0 ? counted(files.length + data.omitted, "file") : "No changes."}
           </span>
           {files.length > 0 && <DiffStat added={sum("added")} removed={sum("removed")} />}
           <span className="row">
@@ -103,7 +100,7 @@ function Review({ view }: { view: TaskView }) {
         />
       ))}
       {data && data.omitted > 0 && (
-        <p className="muted">{filesCount(data.omitted)} more cannot be shown. Choose a shorter range.</p>
+        <p className="muted">{counted(data.omitted, "file")} more cannot be shown. Choose a shorter range.</p>
       )}
       {isRestoring && (
         <RestoreDialog

@@ -6,8 +6,8 @@ import { useApp, useAppState } from "../app/hooks.ts";
 import { Button, IconButton } from "../components/button.tsx";
 import { DiffStat, DiffView } from "../components/diff-view.tsx";
 import { Icon } from "../components/icon.tsx";
-import { revealHidden } from "../components/reveal-hidden.ts";
-import { shortPath } from "./format.ts";
+import { shortPath } from "../text/paths.ts";
+import { revealHidden } from "../text/reveal-hidden.ts";
 
 const CHANGES = { create: "new", modify: "", delete: "deleted" };
 

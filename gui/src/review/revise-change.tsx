@@ -1,8 +1,8 @@
 import { Pencil } from "lucide-react";
 import { useState } from "react";
 import { useApp } from "../app/hooks.ts";
-import { Button, IconButton } from "../components/button.tsx";
-import { Dialog } from "../components/dialog.tsx";
+import { IconButton } from "../components/button.tsx";
+import { ConfirmDialog } from "../components/dialog.tsx";
 import { TextArea } from "../components/fields.tsx";
 import "./review.css";
 
@@ -43,20 +43,7 @@ export function ReviseChange({ taskId, approvalId, name }: ReviseChangeProps) {
     <>
       <IconButton icon={Pencil} label="Edit the change" onClick={open} />
       {proposed && (
-        <Dialog
-          wide
-          title={`Edit ${name}`}
-          onClose={close}
-          onSubmit={allow}
-          actions={
-            <>
-              <Button onClick={close}>Cancel</Button>
-              <Button type="submit" variant="primary">
-                Allow as edited
-              </Button>
-            </>
-          }
-        >
+        <ConfirmDialog wide title={`Edit ${name}`} verb="Allow as edited" onClose={close} onSubmit={allow}>
           <div className="revise">
             <TextArea
               label="The file after the change"
@@ -71,7 +58,7 @@ export function ReviseChange({ taskId, approvalId, name }: ReviseChangeProps) {
               }
             />
           </div>
-        </Dialog>
+        </ConfirmDialog>
       )}
     </>
   );

@@ -1,11 +1,15 @@
 import type { RuleInfo } from "../../../protocol/methods/rules.ts";
 import { useApp, useAppState, useRequest } from "../app/hooks.ts";
-import { Notice } from "../components/notice.tsx";
+import { useReloadOnFocus } from "../app/use-reload-on-focus.ts";
+import { ErrorNotice } from "../components/notice.tsx";
 import { SwitchRow } from "./switch-row.tsx";
-import { useReloadOnFocus } from "./use-reload-on-focus.ts";
 
 const GROUPS: { kind: RuleInfo["kind"]; title: string; example: string }[] = [
-  { kind: "rule", title: "Rules", example: "AGENTS.md, or .axle/rules/NAME.md" },
+  {
+    kind: "rule",
+    title: "Rules",
+    example: "AGENTS.md or .axle/rules/NAME.md, or send /init to have Axle do it",
+  },
   { kind: "skill", title: "Skills", example: ".axle/skills/NAME/SKILL.md" },
   { kind: "workflow", title: "Workflows", example: ".axle/workflows/NAME.md" },
 ];
@@ -21,7 +25,7 @@ export default function RulesScreen() {
     reload();
   }
 
-  if (!data) return error && <Notice level="error">{error}</Notice>;
+  if (!data) return <ErrorNotice error={error} />;
   return GROUPS.map(({ kind, title, example }) => {
     const rules = data.rules.filter((rule) => rule.kind === kind);
     return (
@@ -30,7 +34,7 @@ export default function RulesScreen() {
         {rules.length === 0 ? (
           <p className="muted settings-text">None yet. Write {example}.</p>
         ) : (
-          <ul className="plain-list card settings-list">
+          <ul className="card card-list plain-list settings-list">
             {rules.map((rule) => (
               <SwitchRow
                 key={rule.id}

@@ -4,7 +4,8 @@ import { useApp, useAppState } from "../app/hooks.ts";
 import { IconButton } from "../components/button.tsx";
 import { CopyButton } from "../components/copy-button.tsx";
 import { Checkbox } from "../components/fields.tsx";
-import { revealHidden } from "../components/reveal-hidden.ts";
+import { shortPath } from "../text/paths.ts";
+import { revealHidden } from "../text/reveal-hidden.ts";
 import "../settings/settings.css";
 import "./rules.css";
 
@@ -21,8 +22,7 @@ interface SwitchRowProps {
 /** A rule or a hook: its switch, where it comes from, and what is wrong with it. */
 export function SwitchRow({ name, path, enabled, problem, badge, onSwitch, children }: SwitchRowProps) {
   const { host } = useApp();
-  const root = useAppState((state) => state.workspaceRoots[0]);
-  const isInside = root !== undefined && path?.startsWith(root) && /[\\/]/.test(path.charAt(root.length));
+  const roots = useAppState((state) => state.workspaceRoots);
 
   return (
     <li className="switch-row settings-text">
@@ -44,7 +44,7 @@ export function SwitchRow({ name, path, enabled, problem, badge, onSwitch, child
       </div>
       <div className="switch-details small muted">
         {children}
-        <p>{path ? revealHidden(isInside ? path.slice(root.length + 1) : path) : "In the config"}</p>
+        <p>{path ? revealHidden(shortPath(path, roots)) : "In the config"}</p>
         {problem && <p className="danger">{problem}</p>}
       </div>
     </li>

@@ -4,9 +4,8 @@ import { useRequest } from "../app/hooks.ts";
 import { Button } from "../components/button.tsx";
 import { Icon, Spinner } from "../components/icon.tsx";
 import { Menu } from "../components/menu.tsx";
-import { Slot } from "../components/slot.tsx";
+import { LocalModels } from "../local-model/local-models.tsx";
 import { newDraft } from "./drafts.ts";
-import { firstRunOffers, type OfferProps } from "./first-run-offers.ts";
 
 const COMMON = ["anthropic", "openai", "gemini", "openrouter", "ollama", "lmstudio"];
 
@@ -17,12 +16,12 @@ export interface Choice {
   needsAddress?: boolean;
 }
 
-interface ChooseProviderProps extends OfferProps {
+interface ChooseProviderProps {
   providers: ProviderInfo[];
   onChoose(choice: Choice): void;
 }
 
-export function ChooseProvider({ providers, onChoose, onReady }: ChooseProviderProps) {
+export function ChooseProvider({ providers, onChoose }: ChooseProviderProps) {
   const { data, error, reload } = useRequest("model/discover", {});
   const chatting = providers.filter(({ chats }) => chats);
   const choose = (provider: ProviderInfo) => () => onChoose({ draft: newDraft(provider) });
@@ -91,12 +90,13 @@ export function ChooseProvider({ providers, onChoose, onReady }: ChooseProviderP
           More providers…
         </Menu>
       </div>
-      <Slot of={firstRunOffers} props={{ onReady }} />
+      <h3>Or let Axle run a model</h3>
+      <LocalModels />
     </>
   );
 }
 
-export function Tile({ title, detail, onClick }: { title: string; detail: string; onClick(): void }) {
+function Tile({ title, detail, onClick }: { title: string; detail: string; onClick(): void }) {
   return (
     <button type="button" className="card row settings-tile" onClick={onClick}>
       <span className="grow">

@@ -1,7 +1,5 @@
-import { useState } from "react";
-import { messageOf } from "../../../protocol/errors.ts";
 import type { ModelDraft, ProviderInfo } from "../../../protocol/methods/config.ts";
-import { useClient } from "../app/hooks.ts";
+import { useAction } from "../app/use-action.ts";
 import { Button } from "../components/button.tsx";
 import { SelectField, TextField } from "../components/fields.tsx";
 import { keepsKey, toSend } from "./drafts.ts";
@@ -35,19 +33,22 @@ export function ConnectionFields({
   const set = (fields: Partial<ModelDraft>) => onChange((current) => ({ ...current, ...fields }));
   const mustHaveAddress = needsAddress || provider?.needs.includes("apiBase");
   const extras = provider?.needs.filter((key) => key !== "apiBase") ?? [];
+  // With a vendor, the key is all that most people need.
+  const isAddressFirst = mustHaveAddress || provider?.local;
+  const address = (mustHaveAddress || provider?.apiBase || original?.apiBase) && (
+    <TextField
+      label="Address"
+      value={draft.apiBase ?? ""}
+      onChange={(apiBase) => set({ apiBase })}
+      required={mustHaveAddress}
+      placeholder={needsAddress ? "http://localhost:8080/v1" : provider?.apiBase}
+      hint={mustHaveAddress ? undefined : "Leave it empty for the usual one."}
+    />
+  );
 
   return (
     <>
-      {(mustHaveAddress || provider?.apiBase || original?.apiBase) && (
-        <TextField
-          label="Address"
-          value={draft.apiBase ?? ""}
-          onChange={(apiBase) => set({ apiBase })}
-          required={mustHaveAddress}
-          placeholder={needsAddress ? "http://localhost:8080/v1" : provider?.apiBase}
-          hint={mustHaveAddress ? undefined : "Leave it empty for the usual one."}
-        />
-      )}
+      {isAddressFirst && address}
       {extras.map((key) => (
         <TextField
           key={key}
@@ -65,6 +66,7 @@ export function ConnectionFields({
           hint={keyHint(draft, provider, original, needsAddress)}
         />
       )}
+      {!isAddressFirst && address}
       <ModelField
         draft={draft}
         onChange={onChange}
@@ -95,25 +97,17 @@ function keyHint(
 }
 
 function ModelField({ draft, onChange, original, known = [], picksModel }: ConnectionFieldsProps) {
-  const client = useClient();
-  const [listing, setListing] = useState<{ models: string[]; busy?: boolean; error?: string }>({
-    models: known,
-  });
+  const { data: models = known, busy, error, run } = useAction<string[]>();
   const setModel = (model: string) => onChange((current) => ({ ...current, model }));
 
-  async function list(): Promise<void> {
-    setListing({ models: [], busy: true });
-    try {
-      const { models } = await client.request("model/available", { draft: toSend(draft, original) });
-      setListing({
-        models,
-        error: models.length === 0 ? "The server has no model for these roles." : undefined,
-      });
+  const list = () =>
+    run(async (client, signal) => {
+      const sent = await toSend(client, draft, original);
+      const { models } = await client.request("model/available", { draft: sent }, signal);
+      if (models.length === 0) throw new Error("The server has no model for these roles.");
       onChange((current) => ({ ...current, model: current.model || (models[0] ?? "") }));
-    } catch (error) {
-      setListing({ models: [], error: messageOf(error) });
-    }
-  }
+      return models;
+    });
 
   return (
     <div className="settings-with-button">
@@ -122,17 +116,17 @@ function ModelField({ draft, onChange, original, known = [], picksModel }: Conne
         required={!picksModel}
         value={draft.model}
         onChange={setModel}
-        error={listing.error}
+        error={error}
         hint={picksModel && !draft.model ? "Leave it empty, and Axle picks one." : "As the server calls it."}
       />
-      <Button busy={listing.busy} onClick={list} aria-label="List the server's models">
+      <Button busy={busy} onClick={list} aria-label="List the server's models">
         List
       </Button>
-      {listing.models.length > 1 && (
+      {models.length > 1 && (
         <SelectField
-          label={`Or one of the server's ${listing.models.length}`}
-          value={listing.models.includes(draft.model) ? draft.model : ""}
-          options={["", ...listing.models].map((value) => ({ value, label: value }))}
+          label={`Or one of the server's ${models.length}`}
+          value={models.includes(draft.model) ? draft.model : ""}
+          options={["", ...models].map((value) => ({ value, label: value }))}
           onChange={setModel}
         />
       )}

@@ -1,5 +1,9 @@
+import type { Client } from "../../../protocol/client.ts";
 import type { ModelDraft, ProviderInfo } from "../../../protocol/methods/config.ts";
+import { completeAddress, urlOf } from "./address.ts";
 import type { ShownModel } from "./use-settings.ts";
+
+const PROBE_MS = 3000;
 
 export const ROLES = {
   chat: "Chat",
@@ -28,7 +32,7 @@ export function draftOf({ origin, hasKey: _, fault: __, ...fields }: ShownModel)
 
 /** Whether the key that the model has was given for the server that the draft now names. */
 export function keepsKey(draft: ModelDraft, original: ShownModel | undefined): boolean {
-  const origin = (address = "") => (URL.canParse(address) ? new URL(address).origin : address.trim());
+  const origin = (address = "") => urlOf(completeAddress(address))?.origin ?? address.trim();
   return (
     original?.hasKey === true &&
     original.provider === draft.provider &&
@@ -37,6 +41,17 @@ export function keepsKey(draft: ModelDraft, original: ShownModel | undefined): b
 }
 
 /** The draft as the core should get it. */
-export function toSend(draft: ModelDraft, original?: ShownModel): ModelDraft {
-  return keepsKey(draft, original) ? draft : { ...draft, apiKey: draft.apiKey ?? "" };
+export async function toSend(client: Client, typed: ModelDraft, original?: ShownModel): Promise<ModelDraft> {
+  const draft = keepsKey(typed, original) ? typed : { ...typed, apiKey: typed.apiKey ?? "" };
+  if (!draft.apiBase || draft.apiBase === original?.apiBase) return draft;
+
+  const apiBase = completeAddress(draft.apiBase);
+  const asTyped = { ...draft, apiBase };
+  if (draft.provider !== "openai" || urlOf(apiBase)?.pathname !== "/") return asTyped;
+
+  // Most compatible servers answer only below /v1, but some only beside it.
+  const belowV1 = { ...draft, apiBase: apiBase.replace(/\/?$/, "/v1") };
+  const answers = (draft: ModelDraft) =>
+    client.request("model/available", { draft }, AbortSignal.timeout(PROBE_MS)).then(Boolean, () => false);
+  return (await answers(belowV1)) || !(await answers(asTyped)) ? belowV1 : asTyped;
 }

@@ -1,4 +1,4 @@
-import { lazy, type PropsWithChildren, useState } from "react";
+import { lazy, type PropsWithChildren, Suspense, useState } from "react";
 import { useApp } from "../app/hooks.ts";
 import { Button } from "../components/button.tsx";
 import { Notice } from "../components/notice.tsx";
@@ -26,7 +26,13 @@ export function FirstRunGate({ children }: PropsWithChildren) {
     app.focusComposer();
   }
 
-  if (isOpen) return <FirstRun onDone={app.focusComposer.bind(app)} onSkip={model && leave} />;
+  if (isOpen) {
+    return (
+      <Suspense>
+        <FirstRun onDone={() => app.focusComposer()} onSkip={model && leave} />
+      </Suspense>
+    );
+  }
   return (
     <>
       {model?.origin === "discovered" && !isNoted && (

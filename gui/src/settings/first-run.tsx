@@ -1,12 +1,13 @@
 import { type FormEvent, useEffect, useRef, useState } from "react";
-import { messageOf } from "../../../protocol/errors.ts";
 import type { ModelDraft } from "../../../protocol/methods/config.ts";
-import { useApp, useRequest } from "../app/hooks.ts";
+import { useRequest } from "../app/hooks.ts";
+import { useAction } from "../app/use-action.ts";
 import { Button } from "../components/button.tsx";
-import { Notice } from "../components/notice.tsx";
+import { ErrorNotice } from "../components/notice.tsx";
 import { type Choice, ChooseProvider } from "./choose-provider.tsx";
 import { ConnectionFields } from "./connection-fields.tsx";
-import { TestOutcome, useConnectionTest } from "./connection-test.tsx";
+import { type Tested, TestOutcome } from "./connection-test.tsx";
+import { toSend } from "./drafts.ts";
 import "./settings.css";
 
 type Step = { number: 1 } | ({ number: 2 } & Choice) | ({ number: 3; back: Step } & Choice);
@@ -19,73 +20,55 @@ interface FirstRunProps {
 
 /** From no model to a working one: choose, connect, test. */
 export default function FirstRun({ onDone, onSkip }: FirstRunProps) {
-  const app = useApp();
-  const test = useConnectionTest();
-  const heading = useRef<HTMLHeadingElement>(null);
+  const test = useAction<Tested>();
+  const work = useAction();
+  const page = useRef<HTMLElement>(null);
   const { data, error } = useRequest("model/providers", {});
   const [step, setStep] = useState<Step>({ number: 1 });
-  const [work, setWork] = useState<{ busy?: boolean; error?: string }>({});
   const provider =
     step.number === 1 ? undefined : data?.providers.find(({ id }) => id === step.draft.provider);
   const server = step.number === 2 && step.needsAddress ? "your server" : provider?.title;
   const titles = { 1: "Set up a model", 2: `Connect to ${server}`, 3: "Test the connection" };
-  const hasPassed = typeof test.outcome === "object" && test.outcome.ok;
+  const hasPassed = !test.busy && test.data?.ok;
 
-  // The button that led to a step is gone. A screen reader goes on from the step's title.
+  // The button that led to a step is gone. The keyboard goes on from what the step asks for.
   useEffect(() => {
-    if (step.number > 0 && document.hasFocus()) heading.current?.focus();
+    const next = { 1: "h2", 2: "input", 3: ".button-primary" }[step.number];
+    if (document.hasFocus()) page.current?.querySelector<HTMLElement>(next)?.focus();
   }, [step.number]);
 
-  function startTest(draft: ModelDraft): void {
-    goTo({ number: 3, draft, back: step });
-    void test.run({ draft });
-  }
+  const check = (draft: ModelDraft) =>
+    test.run((client, signal) => client.request("model/test", { draft }, signal));
+  const save = (draft: ModelDraft) =>
+    work.run((client) => client.request("config/saveModel", { draft }).then(onDone));
 
-  async function save(draft: ModelDraft): Promise<void> {
-    setWork({ busy: true });
-    try {
-      await app.client.request("config/saveModel", { draft });
-      onDone();
-    } catch (thrown) {
-      setWork({ error: messageOf(thrown) });
-    }
-  }
-
-  async function submit(event: FormEvent): Promise<void> {
+  function submit(event: FormEvent): void {
     event.preventDefault();
     if (step.number !== 2) return;
-    const { draft } = step;
-    if (draft.model.trim()) return startTest(draft);
-
-    setWork({ busy: true });
-    try {
-      const [model] = (await app.client.request("model/available", { draft })).models;
+    void work.run(async (client, signal) => {
+      const draft = await toSend(client, step.draft);
+      const model =
+        draft.model.trim() || (await client.request("model/available", { draft }, signal)).models[0];
       if (!model) throw new Error("The server has no chat model. Load one there, or name it here.");
-      startTest({ ...draft, model });
-    } catch (thrown) {
-      setWork({ error: messageOf(thrown) });
-    }
+      signal.throwIfAborted();
+      setStep({ number: 3, draft: { ...draft, model }, back: step });
+      void check({ ...draft, model });
+    });
   }
 
   function goTo(next: Step): void {
-    setWork({});
+    work.clear();
     setStep(next);
   }
 
   return (
-    <section className="shell-screen" aria-label="Set-up">
+    <section ref={page} className="shell-screen" aria-label="Set-up">
       <div className="column stack first-run">
         <header>
           <p className="muted small">Step {step.number} of 3</p>
-          <h2 ref={heading} tabIndex={-1}>
-            {titles[step.number]}
-          </h2>
+          <h2 tabIndex={-1}>{titles[step.number]}</h2>
         </header>
-        {(error ?? work.error) && (
-          <Notice level="error" live>
-            {error ?? work.error}
-          </Notice>
-        )}
+        <ErrorNotice error={error ?? work.error} />
 
         {step.number === 1 && data && (
           <>
@@ -95,7 +78,6 @@ export default function FirstRun({ onDone, onSkip }: FirstRunProps) {
             <ChooseProvider
               providers={data.providers}
               onChoose={(choice) => setStep({ number: 2, ...choice })}
-              onReady={startTest}
             />
             {onSkip && (
               <div>
@@ -106,7 +88,7 @@ export default function FirstRun({ onDone, onSkip }: FirstRunProps) {
         )}
 
         {step.number === 2 && (
-          <form className="stack" onSubmit={submit}>
+          <form className="stack" aria-label={titles[2]} onSubmit={submit}>
             <ConnectionFields
               {...step}
               provider={provider}
@@ -126,17 +108,17 @@ export default function FirstRun({ onDone, onSkip }: FirstRunProps) {
 
         {step.number === 3 && (
           <>
-            <TestOutcome outcome={test.outcome} />
+            <TestOutcome test={test} />
             <div className="row wrap">
               <Button onClick={() => goTo(step.back)}>Back</Button>
               <Button
                 variant="primary"
-                busy={work.busy || test.outcome === "running"}
-                onClick={() => (hasPassed ? save(step.draft) : test.run({ draft: step.draft }))}
+                busy={work.busy || test.busy}
+                onClick={() => (hasPassed ? save(step.draft) : check(step.draft))}
               >
-                {hasPassed || test.outcome === "running" ? "Save and start" : "Try again"}
+                {hasPassed || test.busy ? "Save and start" : "Try again"}
               </Button>
-              {!hasPassed && test.outcome !== "running" && (
+              {!hasPassed && !test.busy && (
                 <Button variant="quiet" onClick={() => save(step.draft)}>
                   Save anyway
                 </Button>

@@ -1,13 +1,12 @@
 import { useEffect, useRef, useState } from "react";
-import { messageOf } from "../../../protocol/errors.ts";
 import type { ModelDraft, ProviderInfo } from "../../../protocol/methods/config.ts";
-import { useClient } from "../app/hooks.ts";
+import { useAction } from "../app/use-action.ts";
 import { Button } from "../components/button.tsx";
 import { Dialog } from "../components/dialog.tsx";
 import { Checkbox, SelectField, TextField } from "../components/fields.tsx";
-import { Notice } from "../components/notice.tsx";
+import { ErrorNotice } from "../components/notice.tsx";
 import { ConnectionFields } from "./connection-fields.tsx";
-import { TestOutcome, useConnectionTest } from "./connection-test.tsx";
+import { type Tested, TestOutcome } from "./connection-test.tsx";
 import { draftOf, keepsKey, newDraft, ROLES, toSend } from "./drafts.ts";
 import type { ShownModel } from "./use-settings.ts";
 
@@ -15,26 +14,30 @@ interface ModelDialogProps {
   providers: ProviderInfo[];
   /** Without one, the dialog adds a model. */
   original?: ShownModel;
+  /** Those of a new model, if it is not for chat. */
+  roles?: string[];
   onClose(): void;
 }
 
-export function ModelDialog({ providers, original, onClose }: ModelDialogProps) {
-  const client = useClient();
-  const test = useConnectionTest();
+export function ModelDialog({ providers, original, roles, onClose }: ModelDialogProps) {
+  const test = useAction<Tested>();
+  const saving = useAction();
   const result = useRef<HTMLDivElement>(null);
   const [draft, setDraft] = useState(
-    original ? draftOf(original) : newDraft({ id: "anthropic", chats: true }),
+    original
+      ? draftOf(original)
+      : { ...newDraft({ id: roles ? "ollama" : "anthropic", chats: true }), ...(roles && { roles }) },
   );
-  const [saving, setSaving] = useState<{ busy?: boolean; error?: string }>({});
   const provider = providers.find(({ id }) => id === draft.provider);
+  const outcome = test.busy || test.data || test.error || saving.error;
 
   useEffect(() => {
-    if (test.outcome || saving.error) result.current?.scrollIntoView({ block: "nearest" });
-  }, [test.outcome, saving.error]);
+    if (outcome) result.current?.scrollIntoView({ block: "nearest" });
+  }, [outcome]);
 
   function change(update: (current: ModelDraft) => ModelDraft): void {
     test.clear();
-    setSaving({});
+    saving.clear();
     setDraft(update);
   }
   const set = (fields: Partial<ModelDraft>) => change((current) => ({ ...current, ...fields }));
@@ -45,15 +48,15 @@ export function ModelDialog({ providers, original, onClose }: ModelDialogProps) 
     change(({ name, replaces }) => ({ ...newDraft(chosen), name, replaces, roles }));
   }
 
-  async function save(): Promise<void> {
-    setSaving({ busy: true });
-    try {
-      await client.request("config/saveModel", { draft: toSend(draft, original) });
+  const check = () =>
+    test.run(async (client, signal) =>
+      client.request("model/test", { draft: await toSend(client, draft, original) }, signal),
+    );
+  const save = () =>
+    saving.run(async (client) => {
+      await client.request("config/saveModel", { draft: await toSend(client, draft, original) });
       onClose();
-    } catch (error) {
-      setSaving({ error: messageOf(error) });
-    }
-  }
+    });
 
   const options = providers.map(({ id, title }) => ({
     value: id,
@@ -64,7 +67,7 @@ export function ModelDialog({ providers, original, onClose }: ModelDialogProps) 
   }
   const actions = (
     <>
-      <Button busy={test.outcome === "running"} onClick={() => test.run({ draft: toSend(draft, original) })}>
+      <Button busy={test.busy} onClick={check}>
         Test connection
       </Button>
       <Button variant="primary" type="submit" busy={saving.busy}>
@@ -122,14 +125,10 @@ export function ModelDialog({ providers, original, onClose }: ModelDialogProps) 
           />
         ))}
       </fieldset>
-      {(test.outcome || saving.error) && (
+      {outcome && (
         <div ref={result} className="stack settings-result">
-          <TestOutcome outcome={test.outcome} />
-          {saving.error && (
-            <Notice level="error" live>
-              {saving.error}
-            </Notice>
-          )}
+          <TestOutcome test={test} />
+          <ErrorNotice error={saving.error} />
         </div>
       )}
     </Dialog>

@@ -2,10 +2,12 @@ import { ArrowDown, ArrowUp, Ellipsis, Pencil, PlugZap, Plus, Trash2 } from "luc
 import { useRef, useState } from "react";
 import type { Settings } from "../../../protocol/methods/config.ts";
 import { useApp, useRequest } from "../app/hooks.ts";
+import { useAction } from "../app/use-action.ts";
 import { Button, IconButton } from "../components/button.tsx";
-import { Dialog } from "../components/dialog.tsx";
+import { ConfirmDialog } from "../components/dialog.tsx";
 import { Menu, type MenuItem } from "../components/menu.tsx";
-import { TestOutcome, useConnectionTest } from "./connection-test.tsx";
+import { urlOf } from "./address.ts";
+import { type Tested, TestOutcome } from "./connection-test.tsx";
 import { ModelDialog } from "./model-dialog.tsx";
 import type { ShownModel } from "./use-settings.ts";
 
@@ -51,7 +53,7 @@ export function ModelsSection({ settings: { models } }: { settings: Settings }) 
         {models.length > 0 ? "New tasks use the first that can chat." : "There are none yet."}
       </p>
       {models.length > 0 && (
-        <ul className="plain-list card settings-list">
+        <ul className="card card-list plain-list settings-list">
           {models.map((model) => (
             <ModelRow
               key={model.name}
@@ -72,22 +74,17 @@ export function ModelsSection({ settings: { models } }: { settings: Settings }) 
         <ModelDialog providers={providers} original={open.model} onClose={close} />
       )}
       {open?.type === "remove" && (
-        <Dialog
+        <ConfirmDialog
           title="Remove this model?"
+          verb="Remove"
+          danger
           onClose={close}
-          actions={
-            <>
-              <Button onClick={close}>Cancel</Button>
-              <Button variant="danger" onClick={() => remove(open.model)}>
-                Remove
-              </Button>
-            </>
-          }
+          onSubmit={() => remove(open.model)}
         >
           <p className="settings-text">
             “{open.model.name}” and its settings leave the config. Your tasks stay.
           </p>
-        </Dialog>
+        </ConfirmDialog>
       )}
     </>
   );
@@ -101,9 +98,9 @@ interface ModelRowProps {
 }
 
 function ModelRow({ model, providerTitle, isDefault, actions }: ModelRowProps) {
-  const test = useConnectionTest();
-  const { name, roles, origin, fault, apiBase = "" } = model;
-  const server = URL.canParse(apiBase) ? new URL(apiBase).host : providerTitle;
+  const test = useAction<Tested>();
+  const { name, roles, origin, fault, apiBase } = model;
+  const server = urlOf(apiBase)?.host ?? providerTitle;
   return (
     <li className="stack">
       <div className="row">
@@ -115,11 +112,15 @@ function ModelRow({ model, providerTitle, isDefault, actions }: ModelRowProps) {
           <p className="muted small truncate">{[model.model, server].join(" · ")}</p>
           <p className="muted small">{[roles.join(", "), ORIGINS[origin]].filter(Boolean).join(" · ")}</p>
         </div>
-        <IconButton icon={PlugZap} label={`Test ${name}`} onClick={() => test.run({ name })} />
+        <IconButton
+          icon={PlugZap}
+          label={`Test ${name}`}
+          onClick={() => test.run((client, signal) => client.request("model/test", { name }, signal))}
+        />
         {actions.length > 0 && <Menu icon={Ellipsis} label={`Actions for ${name}`} items={actions} />}
       </div>
       {fault && <p className="danger small settings-text">{fault}</p>}
-      <TestOutcome outcome={test.outcome} onDismiss={test.clear} />
+      <TestOutcome test={test} onDismiss={test.clear} />
     </li>
   );
 }

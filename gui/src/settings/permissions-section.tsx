@@ -71,7 +71,7 @@ export function PermissionsSection({
         <Notice level="warning">There is no sandbox here, so commands still ask. {noSandbox}</Notice>
       )}
       {rules.length > 0 && (
-        <ul className="plain-list card settings-list" aria-label="Rules">
+        <ul className="card card-list plain-list settings-list" aria-label="Rules">
           {rules.map(({ list, label, rule }) => (
             <li key={`${list} ${rule}`} className="row settings-rule">
               <span className={list === "deny" ? "small danger" : "small muted"}>{label}</span>

@@ -5,6 +5,7 @@ import { useApp } from "../app/hooks.ts";
 import { draftOf, isEmpty } from "../app/state.ts";
 import { Button } from "../components/button.tsx";
 import { Scroller } from "../components/scroller.tsx";
+import { continueTurn } from "../composer/send.ts";
 import "./subagents.css";
 
 /** Follows a hand-over, unless the user is typing. In the fresh task, shows the summary and offers to start. */
@@ -20,12 +21,6 @@ export function HandOverBar({ view }: { view: TaskView }) {
     if (follows) app.update({ taskId: next, view: undefined });
     watched.current = status === "running" ? taskId : undefined;
   }, [app, next, status, taskId]);
-
-  function start(): void {
-    const { permissions } = app.state.get();
-    void app.attempt((client) => client.request("turn/continue", { taskId, permissions }));
-    app.focusComposer();
-  }
 
   if (next) {
     return (
@@ -45,7 +40,7 @@ export function HandOverBar({ view }: { view: TaskView }) {
         <p dir="auto">{summary.text}</p>
       </Scroller>
       <div>
-        <Button variant="primary" icon={Play} onClick={start}>
+        <Button variant="primary" icon={Play} onClick={() => continueTurn(app, taskId)}>
           Start
         </Button>
       </div>

@@ -4,6 +4,7 @@ import type { ToolItem } from "../../../protocol/items.ts";
 import { ItemRow } from "../chat/item-row.tsx";
 import { useUnfolded } from "../chat/unfolded.ts";
 import { Icon } from "../components/icon.tsx";
+import { counted } from "../text/counts.ts";
 import "./subagents.css";
 
 interface StepsProps {
@@ -23,7 +24,7 @@ export function Steps({ view, parentId, steps }: StepsProps) {
   return (
     <div className="subagent-steps">
       <button type="button" className="fold-toggle row small" aria-expanded={isUnfolded} onClick={toggle}>
-        {steps.length === 1 ? "1 step" : `${steps.length} steps`}
+        {counted(steps.length, "step")}
         <Icon of={ChevronRight} className="fold-chevron" />
       </button>
       {(isUnfolded ? steps : steps.filter(isCurrent)).map((step) => (

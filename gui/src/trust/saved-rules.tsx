@@ -3,8 +3,8 @@ import { useState } from "react";
 import type { WorkspaceTrust } from "../../../protocol/methods/permissions.ts";
 import { useApp, useRequest } from "../app/hooks.ts";
 import { Button, IconButton } from "../components/button.tsx";
-import { Notice } from "../components/notice.tsx";
-import { revealHidden } from "../components/reveal-hidden.ts";
+import { ErrorNotice } from "../components/notice.tsx";
+import { revealHidden } from "../text/reveal-hidden.ts";
 import { TrustDialog } from "./trust-dialog.tsx";
 import "./trust.css";
 
@@ -21,11 +21,11 @@ export function SavedRules() {
   return (
     <div className="stack">
       <h3>Always allowed in this workspace</h3>
-      {error && <Notice level="error">{error}</Notice>}
+      <ErrorNotice error={error} />
       {data?.saved.length === 0 && (
         <p className="small muted">Nothing yet. An answer of “Always” adds a rule here.</p>
       )}
-      <ul className="plain-list card settings-list saved-rules">
+      <ul className="card card-list plain-list settings-list saved-rules">
         {data?.saved.map((rule) => (
           <li key={rule} className="row settings-rule">
             <code className="grow trust-text">{revealHidden(rule)}</code>

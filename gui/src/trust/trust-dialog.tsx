@@ -2,8 +2,8 @@ import type { WorkspaceTrust } from "../../../protocol/methods/permissions.ts";
 import { useApp } from "../app/hooks.ts";
 import { Button } from "../components/button.tsx";
 import { Dialog } from "../components/dialog.tsx";
-import { revealHidden } from "../components/reveal-hidden.ts";
 import { Scroller } from "../components/scroller.tsx";
+import { revealHidden } from "../text/reveal-hidden.ts";
 import "./trust.css";
 
 interface TrustDialogProps {

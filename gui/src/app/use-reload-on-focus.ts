@@ -1,6 +1,6 @@
 import { useEffect } from "react";
 
-/** For a list of files that the user edits elsewhere. */
+/** For what shows files that the user edits elsewhere. */
 export function useReloadOnFocus(reload: () => void): void {
   useEffect(() => {
     window.addEventListener("focus", reload);

@@ -2,10 +2,6 @@ const MINUTE = 60_000;
 const HOUR = 60 * MINUTE;
 const DAY = 24 * HOUR;
 
-export function folderName(path: string): string {
-  return path.split(/[\\/]/).findLast(Boolean) ?? path;
-}
-
 export function formatAge(time: number, now = Date.now()): string {
   const age = now - time;
   if (age < MINUTE) return "now";

@@ -1,0 +1,3 @@
+import { renderDiagram } from "./render-diagram.ts";
+
+window.renderDiagram = renderDiagram;
