@@ -33,6 +33,8 @@ export default defineConfig({
   base: "./",
   plugins: [react(), onlyWoff2, listInputs],
   worker: { plugins: () => [listInputs] },
+  // Vite does not look into a worker, and would reload the page at the first code block.
+  optimizeDeps: { include: ["shiki/core", "shiki/engine/javascript"] },
   // For hot reload inside VS Code, whose webviews have an origin of their own.
   server: { cors: { origin: [defaultAllowedOrigins, /^vscode-webview:/] } },
   build: {

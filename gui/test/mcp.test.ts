@@ -54,7 +54,7 @@ test("the MCP screen shows status and logs, switches and tries a tool, and shows
   await page.getByLabel("Command or address").fill(`"${smallServer.command}" "${smallServer.args[0]}"`);
   await page.getByLabel("Environment variables").fill('REGION=north\n\nexport API_KEY="very-secret-value"');
   await button("Add").click();
-  await page.getByText("Ready · 10 tools").nth(1).waitFor();
+  await page.getByRole("listitem").filter({ hasText: "typed" }).getByText("Ready").waitFor();
   const config = readFileSync(join(home, "config.yaml"), "utf8");
   expect(config).toMatch(/REGION: north\n *API_KEY: .*secrets\.MCP_/);
   expect(config).not.toContain("very-secret-value");

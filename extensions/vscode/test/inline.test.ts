@@ -158,7 +158,7 @@ describe.skipIf(!canRunCodeServer)("in the editor", { timeout: 150_000 }, () => 
     await lens("Refine").waitFor();
     await onDisk().toContain("items: list");
     await window.command("View: Close Editor");
-    await window.shows("both the old and the new lines", window.page.locator(".notification-toast"));
+    await window.shows("old and new lines", window.page.locator(".notification-toast"));
     for (const pid of server.cores()) process.kill(pid, "SIGKILL");
     await window.page.getByRole("button", { name: "Review", exact: true }).click();
     await lens("Reject").click();

@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
+import type { HostHandlers } from "../../../../protocol/client.ts";
 import type { Diagnostic } from "../../../../protocol/methods/host.ts";
-import type { HostParams, HostResult } from "../../../../protocol/methods.ts";
 import { openFiles } from "./documents.ts";
 
 /** A checker that finds nothing may say nothing, so there is no event to wait for. The core asks again later. */
@@ -9,9 +9,7 @@ const MAX_WAIT_MS = 1500;
 const QUIET_MS = 300;
 const MAX_SENT = 2000;
 
-export async function diagnostics({
-  edited = [],
-}: HostParams<"host/diagnostics">): Promise<HostResult<"host/diagnostics">> {
+export const diagnostics: HostHandlers["host/diagnostics"] = async ({ edited = [] }) => {
   if (edited.length > 0) await Promise.all([untilChecked(edited), openInBackground(edited)]);
 
   const open = new Set(openFiles().paths);
@@ -21,7 +19,7 @@ export async function diagnostics({
     .sort(([a], [b]) => Number(open.has(b.fsPath)) - Number(open.has(a.fsPath)))
     .flatMap(([uri, list]) => list.filter(isProblem).map((each) => describe(uri, each)));
   return { diagnostics: found.slice(0, MAX_SENT) };
-}
+};
 
 export function isProblem({ severity }: vscode.Diagnostic): boolean {
   return severity <= vscode.DiagnosticSeverity.Warning;

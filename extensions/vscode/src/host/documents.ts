@@ -1,6 +1,7 @@
 import { realpath } from "node:fs/promises";
 import * as vscode from "vscode";
-import type { HostParams, HostResult } from "../../../../protocol/methods.ts";
+import type { HostHandlers } from "../../../../protocol/client.ts";
+import type { HostResult } from "../../../../protocol/methods.ts";
 
 export async function readUnsaved({ path }: { path: string }): Promise<HostResult<"host/readUnsaved">> {
   const document = await findUnsaved(path);
@@ -8,11 +9,7 @@ export async function readUnsaved({ path }: { path: string }): Promise<HostResul
 }
 
 /** One step of undo. It neither saves the file nor shows it. */
-export async function replaceText({
-  path,
-  expected,
-  text,
-}: HostParams<"host/replaceText">): Promise<HostResult<"host/replaceText">> {
+export const replaceText: HostHandlers["host/replaceText"] = async ({ path, expected, text }) => {
   const document = await findUnsaved(path);
   if (document?.getText() !== expected) return { applied: false };
 
@@ -29,7 +26,7 @@ export async function replaceText({
   edit.replace(document.uri, range, next.slice(start, next.length - tail).join(""));
   // VS Code refuses the edit if a key press gets there first.
   return { applied: await vscode.workspace.applyEdit(edit) };
-}
+};
 
 export function openFiles(): HostResult<"host/openFiles"> {
   const paths = vscode.window.tabGroups.all
@@ -51,7 +48,7 @@ export function selection(): HostResult<"host/selection"> {
 }
 
 /** No editor is active while the GUI's tab is. The user then means the file beside it. */
-export function currentEditor(): vscode.TextEditor | undefined {
+function currentEditor(): vscode.TextEditor | undefined {
   const { activeTextEditor, visibleTextEditors } = vscode.window;
   if (activeTextEditor && activeTextEditor.document.uri.scheme !== "output") return activeTextEditor;
   return visibleTextEditors.find(({ document }) => isFile(document));

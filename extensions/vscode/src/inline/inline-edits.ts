@@ -1,4 +1,5 @@
 import { existsSync } from "node:fs";
+import { basename } from "node:path";
 import * as vscode from "vscode";
 import type { Params } from "../../../../protocol/methods.ts";
 import { linesOf, requireEditor } from "../host/documents.ts";
@@ -72,20 +73,18 @@ export function inlineEditing(context: vscode.ExtensionContext, core: CoreConnec
   async function leave(document: vscode.TextDocument): Promise<void> {
     if (!document.isClosed || !open.has(document)) return;
     close(open.get(document));
-    const saved =
-      existsSync(document.fileName) && (await vscode.workspace.openTextDocument(document.fileName));
-    if (!saved || !mixed.hunksIn(saved)) return;
-    const name = withoutLinks(vscode.workspace.asRelativePath(document.uri));
-    const warning = `${name} was saved with both the old and the new lines of an edit.`;
-    if (await vscode.window.showWarningMessage(warning, "Review"))
-      await vscode.window.showTextDocument(saved.uri);
+    const { uri, fileName } = document;
+    if (!existsSync(fileName) || !mixed.hunksIn(await vscode.workspace.openTextDocument(fileName))) return;
+
+    const warning = withoutLinks(`${basename(fileName)} was saved with an edit's old and new lines in it.`);
+    if (await vscode.window.showWarningMessage(warning, "Review")) await vscode.window.showTextDocument(uri);
   }
 
-  async function instruct(given?: unknown): Promise<void> {
+  async function inlineEdit(given: { instruction?: string }): Promise<void> {
     const editor = requireEditor();
     const title = open.has(editor.document) ? "Refine the edit" : "Edit with Axle";
     const asked = { title, placeHolder: "Say what to change", ignoreFocusOut: true };
-    const instruction = (typeof given === "string" ? given : await vscode.window.showInputBox(asked))?.trim();
+    const instruction = (given.instruction ?? (await vscode.window.showInputBox(asked)))?.trim();
     if (!instruction) return;
     await vscode.window.showTextDocument(editor.document, editor.viewColumn);
     const edit = open.get(editor.document);
@@ -125,12 +124,11 @@ export function inlineEditing(context: vscode.ExtensionContext, core: CoreConnec
   void syncAll();
 
   const commands = {
-    "axle.edit": instruct,
+    "axle.edit": () => inlineEdit({}),
     "axle.acceptHunk": (hunk?: unknown) => decide("accept", hunk),
     "axle.rejectHunk": (hunk?: unknown) => decide("reject", hunk),
     "axle.acceptAll": () => decide("accept", null),
     "axle.rejectAll": () => decide("reject", null),
   };
-  const inlineEdit = ({ instruction }: { instruction?: string }) => instruct(instruction);
   return { commands, actions: { applyCode, inlineEdit }, isOpen: open.has.bind(open) };
 }

@@ -35,9 +35,9 @@ export class CoreConnection {
       { dispose: () => this.attempt.abort() },
       vscode.workspace.onDidGrantWorkspaceTrust(renew),
       vscode.workspace.onDidChangeWorkspaceFolders(renew),
-      vscode.workspace.onDidChangeConfiguration((event) => {
-        if (event.affectsConfiguration("axle.executable")) renew();
-      }),
+      vscode.workspace.onDidChangeConfiguration(
+        (it) => it.affectsConfiguration("axle.executable") && renew(),
+      ),
     );
   }
 

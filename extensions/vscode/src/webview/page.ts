@@ -29,7 +29,6 @@ export async function loadPage(webview: vscode.Webview, context: vscode.Extensio
 
   webview.options = { enableScripts: true, localResourceRoots: [folder] };
   webview.html = html
-    .replace(/<link rel="(manifest|icon)"[^>]*>/g, "")
     .replace("<head>", () => `<head>${head}`)
     .replace(/<(script|link)\b/g, `<$1 nonce="${nonce}"`);
 }
