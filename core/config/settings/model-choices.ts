@@ -48,7 +48,7 @@ export async function availableModels(
   const kinds: string[] = draft.roles.map((role) => (role === "embed" || role === "rerank" ? role : "chat"));
   if (!server) return [];
   const listed = await listModels(loaded, server, signal).catch((error) => {
-    throw new UserError("model", withoutPath(messageOf(error), loaded.path));
+    throw new UserError("model", inWordsOfForm(messageOf(error), loaded.path));
   });
   return rankModels(listed.filter(({ kind }) => kinds.includes(kind)).map(({ id }) => id));
 }
@@ -56,10 +56,14 @@ export async function availableModels(
 export async function testDraft(live: LiveConfig, draft: ModelDraft, signal: AbortSignal) {
   const loaded = await loadDraft(live, draft);
   const { ok, message } = await testModel(loaded, loaded.config.models[0]?.name, signal);
-  return { ok, message: withoutPath(message, loaded.path) };
+  return { ok, message: inWordsOfForm(message, loaded.path) };
 }
 
-/** Providers' advice sends the reader to the config file, where a draft is not yet. */
-function withoutPath(message: string, path: string): string {
-  return message.replaceAll(` in ${path}`, "").replaceAll(`${path}: m`, "M");
+/** Providers' advice sends the reader to the config file, where a draft is not yet, and names its keys. */
+function inWordsOfForm(message: string, path: string): string {
+  return message
+    .replaceAll(` in ${path}`, "")
+    .replaceAll(`${path}: m`, "M")
+    .replace(/the apiBase of model "[^"]*"/g, "the address")
+    .replace(/the apiKey of model "[^"]*"/g, "the API key");
 }
