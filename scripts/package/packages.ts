@@ -47,7 +47,7 @@ export async function writePackages(executables: Built[], folder: string): Promi
   await writeChecksums(folder);
 }
 
-function packWrapper(folder: string): Promise<void> {
+export function packWrapper(folder: string): Promise<void> {
   const optionalDependencies = Object.fromEntries(
     TARGETS.map((target) => [platformPackage(target), version]),
   );
@@ -68,7 +68,7 @@ function packWrapper(folder: string): Promise<void> {
   });
 }
 
-function packPlatform(built: Built, licenses: string, folder: string): Promise<void> {
+export function packPlatform(built: Built, licenses: string, folder: string): Promise<void> {
   const { target } = built;
   const name = platformPackage(target);
   const program = `bin/${target.executable}`;
