@@ -20,6 +20,7 @@ import { manySteps } from "./suites/many-steps.ts";
 import { manyTasks } from "./suites/many-tasks.ts";
 import { mcpConformance } from "./suites/mcp-conformance.ts";
 import { realModel } from "./suites/real-model.ts";
+import { size } from "./suites/size.ts";
 import { startup } from "./suites/startup.ts";
 import { steps } from "./suites/steps.ts";
 import { terminal } from "./suites/terminal.ts";
@@ -40,6 +41,7 @@ const suites: Suite[] = [
   vectors,
   mcpConformance,
   bridge,
+  size,
   realModel,
 ];
 
