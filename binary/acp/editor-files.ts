@@ -1,7 +1,9 @@
 import * as acp from "@agentclientprotocol/sdk";
+import { ResponseError } from "vscode-jsonrpc";
 import { hashOf } from "../../core/workspace/seen-files.ts";
-import { loadText, type TextFile } from "../../core/workspace/text-file.ts";
+import { loadText, statIfPresent, type TextFile } from "../../core/workspace/text-file.ts";
 import type { HostHandlers } from "../../protocol/client.ts";
+import { errorCodes } from "../../protocol/errors.ts";
 import type { Editor } from "./editor.ts";
 
 const MARK = "\ufeff";
@@ -13,18 +15,29 @@ const formsOf = (buffer: string): string[] => [withLineFeeds(buffer), `${withLin
 
 /** What files have held on disk. A buffer that equals one of these has only not been reloaded yet. */
 export class SavedVersions {
+  /** When the user last sent a prompt. */
+  promptedAt = Number.POSITIVE_INFINITY;
   private readonly hashes = new Map<string, Set<string>>();
 
   /** Notes the file as it is now, and gives it. The editor may decode another encoding wrongly, so only UTF-8. */
   async load(path: string, signal?: AbortSignal): Promise<TextFile | undefined> {
     const file = await loadText(path, signal).catch(() => undefined);
     if (file?.type !== "text" || file.encoding.name !== "utf-8") return undefined;
-    this.hashes.set(path, (this.hashes.get(path) ?? new Set<string>()).add(hashOf(withLineFeeds(file.text))));
+    this.add(path, file.text);
     return file;
   }
 
-  has(path: string, buffer: string): boolean {
+  /**
+   * A buffer also lags behind a file that a command has just changed, as after `git checkout`. To edit that text
+   * would put the old one back. If it was the user's typing after all, the editor keeps it and reports a conflict.
+   */
+  async has(path: string, buffer: string): Promise<boolean> {
+    if (((await statIfPresent(path))?.ctimeMs ?? 0) > this.promptedAt) this.add(path, buffer);
     return formsOf(buffer).some((form) => this.hashes.get(path)?.has(hashOf(form)));
+  }
+
+  private add(path: string, text: string): void {
+    this.hashes.set(path, (this.hashes.get(path) ?? new Set<string>()).add(hashOf(withLineFeeds(text))));
   }
 }
 
@@ -62,13 +75,15 @@ export function editorFiles(editor: Editor, saved: SavedVersions): HostHandlers 
     async "host/readUnsaved"({ path }, signal) {
       const file = await saved.load(path, signal);
       const buffer = file && (await read(path));
-      if (!file || buffer === undefined || saved.has(path, buffer)) return null;
+      if (!file || buffer === undefined || (await saved.has(path, buffer))) return null;
       return { text: lineEndsOf(file, buffer).toFile(buffer) };
     },
 
     async "host/replaceText"({ path, expected, text }, signal) {
-      if (!editor.can.fs?.writeTextFile)
-        throw new Error(`${path} has unsaved changes in the editor. Ask the user to save it.`);
+      if (!editor.can.fs?.writeTextFile) {
+        const message = `${path} has unsaved changes in the editor. Ask the user to save it.`;
+        throw new ResponseError(errorCodes.conflict, message);
+      }
       const [file, buffer] = await Promise.all([saved.load(path, signal), read(path)]);
       if (!file || buffer === undefined) return { applied: false };
       const { toFile, toBuffer } = lineEndsOf(file, buffer);

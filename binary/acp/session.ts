@@ -65,6 +65,7 @@ export class AcpSession {
 
   async prompt(blocks: acp.ContentBlock[]): Promise<acp.PromptResponse> {
     const { signal } = this.cancelling;
+    this.saved.promptedAt = Date.now();
     const started = await this.inOrder(async () => {
       const input = await inputOf(this.client, blocks);
       if (await askTrust(this.client, this.editor, signal)) this.sendConfig();

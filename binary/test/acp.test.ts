@@ -229,3 +229,18 @@ test("with --saved-only, a file with unsaved changes is left alone", async () =>
   expect([setting.read("a.txt"), ...Object.values(buffers)]).toEqual(["old\n", "old\ntyped"]);
   expect(setting.lastSent()).toContain("save it");
 });
+
+test("a buffer that lags behind a command's change is not taken for unsaved text", async () => {
+  const setting = await setUp({
+    script: [
+      call("execute_command", { command: "echo fresh > a.txt" }),
+      edit("a.txt", "fresh", "edited"),
+      "Ok.",
+    ],
+    files: { "a.txt": "stale\n" },
+  });
+  const buffers = { [join(setting.workspace, "a.txt")]: "stale, never read\n" };
+  await (await (await openEditor(setting, { buffers })).open()).prompt("go");
+
+  expect(setting.read("a.txt").trim()).toBe("edited");
+});
