@@ -135,14 +135,31 @@ describe.skipIf(process.platform === "win32")("in a real terminal", () => {
     await terminal.see("item 230 of 230");
   });
 
-  test("a first run sets up a model, and never shows its key", async () => {
-    const setting = await setUp({ script: () => "Hello there." });
+  test("a first run sets up a model after a wrong address and a wrong key, and never shows the key", async () => {
+    const setting = await setUp({
+      script: ({ headers }) => (headers.authorization === "Bearer wrong" ? { status: 401 } : "Hello there."),
+    });
     rmSync(join(setting.home, "config.yaml"));
     const terminal = await openTerminal(setting);
     await terminal.see("Set up a model");
-    await terminal.send("another server");
-    await terminal.see("The server's address.");
-    await terminal.send(setting.model.url);
+    await terminal.press("Escape");
+    await terminal.see("no model: /setup");
+    await terminal.send("hi");
+    const steps = [
+      ["Set up a model", "another server"],
+      ["The server's address.", `${setting.model.url.replace("http://", "")}x`],
+      ["The API key.", "wrong"],
+      [/cannot be listed[\s\S]*❯ Go back/, ""],
+      [`› ${setting.model.url}x`, "\x7f"],
+      ["to keep the last", ""],
+      ["Which model?", "scripted"],
+      [/401[\s\S]*❯ Go back/, ""],
+      ["The server's address.", ""],
+    ];
+    for (const [shown, answer] of steps) {
+      await terminal.see(shown);
+      await terminal.send(answer);
+    }
     await terminal.see("The API key.");
     await terminal.type("sk-typed-");
     await terminal.paste("pasted-4711");
@@ -150,9 +167,6 @@ describe.skipIf(process.platform === "win32")("in a real terminal", () => {
     await terminal.press("Enter");
     await terminal.see("Which model?");
     await terminal.send("scripted");
-    await terminal.see("is ready.");
-
-    await terminal.send("hi");
     await terminal.see("Hello there.");
     expect(setting.model.requests.at(-1).headers.authorization).toBe("Bearer sk-typed-pasted-4711");
     expect(readFileSync(join(setting.home, "config.yaml"), "utf8")).not.toContain("4711");

@@ -129,6 +129,8 @@ export class App {
       this.waiting = waitingIn(this, view);
       this.screen.redraw();
     };
+    if (this.isRunning && taskId !== this.view?.task.id)
+      this.say("The task that you left goes on. /history opens it again.");
     this.followed?.stop();
     this.followed = undefined;
     this.transcript.reset();

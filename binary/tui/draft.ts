@@ -1,18 +1,28 @@
 import type { UserInput } from "../../protocol/events.ts";
 import type { ContextItem, Image } from "../../protocol/items.ts";
+import { plural } from "../terminal/amounts.ts";
 import type { Editor } from "./editor.ts";
-import { plural, visible } from "./text/line.ts";
+import { visible } from "./text/line.ts";
 
 /** A longer paste shows as one token. */
 const MAX_SHOWN = { characters: 2000, lines: 20 };
 /** It must fit into one frame of the protocol, however it is escaped. */
 const MAX_PASTE_LENGTH = 8_000_000;
 
+type Attached = Pick<UserInput, "context" | "images">;
+
 interface Attachment {
+  /** What the model reads in place of a `[#1 …]` token. */
   text?: string;
-  context?: Promise<ContextItem[]>;
-  images?: Image[];
+  /** What a mention stands for. */
+  source?: string;
+  /** Called when the message is sent, so that a file goes as it is by then. */
+  load?(): Attached | Promise<Attached>;
 }
+
+/** "@a.ts" is not mentioned by "@a.tsx". */
+const patternOf = (token: string): RegExp =>
+  new RegExp(RegExp.escape(token) + (token.startsWith("@") ? "(?![\\w/-]|\\.\\w)" : ""), "g");
 
 /** The message being written. What is attached stands in it as a token, and goes when that is deleted. */
 export class Draft {
@@ -33,8 +43,18 @@ export class Draft {
     else this.add(`pasted ${lines > 1 ? plural(lines, "line") : plural(text.length, "character")}`, { text });
   }
 
-  attach(token: string, context: Promise<ContextItem[]>): void {
-    this.attachments.set(token, { context });
+  /** Gives the token for a mention: the first of `names` that does not stand for something else in the draft. */
+  mention(names: [string, string], source: string, load: () => Promise<Attached>): string {
+    const isTaken =
+      patternOf(names[0]).test(this.editor.text) &&
+      (this.attachments.get(names[0])?.source ?? source) !== source;
+    const token = names[isTaken ? 1 : 0];
+    this.attachments.set(token, { source, load });
+    return token;
+  }
+
+  addImage(label: string, text: string, image: Promise<Image>): void {
+    this.add(visible(label).slice(0, 60), { text, load: async () => ({ images: [await image] }) });
   }
 
   /** Takes back a message that was withdrawn or rewound. */
@@ -44,7 +64,7 @@ export class Draft {
     if (context.length + images.length === 0) return;
     this.editor.insert(" ");
     const names = [...context.map(({ name }) => name), ...images.map(() => "image")].join(", ");
-    this.add(visible(names).slice(0, 60), { text: "", context: Promise.resolve(context), images });
+    this.add(visible(names).slice(0, 60), { text: "", load: () => ({ context, images }) });
   }
 
   /** Empties the box. Up brings the text back. */
@@ -58,14 +78,12 @@ export class Draft {
 
   /** The message that `text` stands for. `expand` gets the words for which no menu has attached anything. */
   async inputOf(text: string, expand?: (typed: string) => Promise<ContextItem[]>): Promise<UserInput> {
-    // "@a.ts" is not mentioned by "@a.tsx".
-    const patternOf = (token: string): RegExp =>
-      new RegExp(RegExp.escape(token) + (token.startsWith("@") ? "(?![\\w/-]|\\.\\w)" : ""), "g");
     const used = [...this.attachments].filter(([token]) => patternOf(token).test(text));
     const typed = used.reduce((rest, [token]) => rest.replace(patternOf(token), ""), text);
-    const parts = [...used.map(([, each]) => each.context), typed.includes("@") ? expand?.(typed) : []];
-    const context = (await Promise.all(parts)).flatMap((items) => items ?? []);
-    const images = used.flatMap(([, each]) => each.images ?? []);
+    const parts = await Promise.all(used.map(([, each]) => each.load?.()));
+    const expanded = (typed.includes("@") && (await expand?.(typed))) || [];
+    const context = [...parts.flatMap((part) => part?.context ?? []), ...expanded];
+    const images = parts.flatMap((part) => part?.images ?? []);
     return {
       text: text.replace(/\[#\d+ [^\]]*\]/g, (token) => this.attachments.get(token)?.text ?? token),
       context: context.length > 0 ? context : undefined,

@@ -1,8 +1,7 @@
-import type { ContextItem } from "../../protocol/items.ts";
 import type { App } from "./app.ts";
 import type { Dialog } from "./dialog.ts";
-import { commandIn } from "./slash-commands.ts";
-import { answerWith } from "./waiting.ts";
+import { pasteClipboard, pasteIntoDraft } from "./images.ts";
+import { submit } from "./submit.ts";
 
 const QUIT_HINT = "Press Ctrl+C again to leave.";
 const NEW_LINE_KEYS = ["shift+return", "alt+return", "linefeed", "ctrl+j"];
@@ -25,7 +24,7 @@ export function handlePaste(app: App, text: string): void {
       .slice(0, 20_000)
       .replace(/\p{Cc}+/gu, " ")
       .trim();
-  if (!dialog) void app.attempt(() => app.draft.paste(text));
+  if (!dialog) void app.attempt(() => pasteIntoDraft(app, text));
   else if (dialog.secret !== undefined) dialog.secret += oneLine();
   else if (dialog.placeholder !== undefined) app.screen.field.insert(oneLine());
 }
@@ -99,6 +98,7 @@ function chatKey(app: App, name: string): boolean {
   else if (name === "ctrl+d" && composer.text === "") app.exit.resolve(0);
   else if (name === "shift+tab")
     void app.inOrder(() => app.choose({ mode: app.mode === "act" ? "plan" : "act" }));
+  else if (name === "ctrl+v" || name === "alt+v") void app.attempt(() => pasteClipboard(app));
   else if (name === "ctrl+o") transcript.toggleAll();
   else if (name === "pageup") transcript.scroll(-page);
   else if (name === "pagedown") transcript.scroll(page);
@@ -116,33 +116,4 @@ async function withdraw(app: App): Promise<void> {
   if (!message) return;
   await app.client.request("turn/dequeue", { taskId: app.taskId, messageId: message.messageId });
   app.draft.restore(message);
-}
-
-async function expandMentions(app: App, text: string): Promise<ContextItem[]> {
-  const { items, warnings } = await app.client.request("context/expand", { text });
-  if (warnings.length > 0) app.say(warnings.join("\n"), "warning");
-  return items;
-}
-
-/** What could not be sent goes back into the draft. */
-function submit(app: App): void {
-  const { draft, waiting, screen } = app;
-  const typed = draft.take();
-  if (typed.trim() === "") {
-    app.transcript.follow();
-    return;
-  }
-
-  const work = async (): Promise<unknown> => {
-    const { command, rest = typed } = commandIn(typed) ?? {};
-    if (command && !command.takesMessage) return command.run(app, (await draft.inputOf(rest)).text);
-    const input = await draft.inputOf(rest.trimEnd(), (text) => expandMentions(app, text));
-    await command?.run(app, "");
-    if (rest === "") return;
-    return waiting && !command ? answerWith(app, waiting, input) : app.send(input);
-  };
-  void app.inOrder(work).then((isDone) => {
-    if (isDone || commandIn(typed)?.rest === "") return;
-    screen.composer.text = [typed, screen.composer.text].filter(Boolean).join("\n");
-  });
 }

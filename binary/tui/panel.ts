@@ -1,15 +1,5 @@
-import {
-  bold,
-  type Color,
-  clip,
-  dim,
-  type Line,
-  plural,
-  spaces,
-  span,
-  spread,
-  widthOf,
-} from "./text/line.ts";
+import { plural } from "../terminal/amounts.ts";
+import { bold, type Color, clip, dim, type Line, spaces, span, spread, widthOf } from "./text/line.ts";
 
 export interface Option<Value = unknown> {
   label: string;
@@ -54,7 +44,9 @@ export class Panel<Value = unknown> {
   /** Says whether the key was one that moves in a panel. */
   key(name: string): boolean {
     const count = Math.max(1, this.content.options.length);
-    if (name === "up" || name === "ctrl+p") this.selected = (this.selected + count - 1) % count;
+    const isText = this.content.options.length === 0;
+    if (isText && (name === "up" || name === "down")) this.scroll(name === "up" ? -1 : 1);
+    else if (name === "up" || name === "ctrl+p") this.selected = (this.selected + count - 1) % count;
     else if (name === "down" || name === "ctrl+n") this.selected = (this.selected + 1) % count;
     else if (name === "pageup") this.scroll(-this.page);
     else if (name === "pagedown") this.scroll(this.page);

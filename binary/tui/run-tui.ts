@@ -9,6 +9,7 @@ import { frameOf } from "./frame.ts";
 import { handleKey, handlePaste } from "./keys.ts";
 import { Screen } from "./screen.ts";
 import { SPINNER_MS } from "./status.ts";
+import { submit } from "./submit.ts";
 
 export interface Opening extends Choices {
   root: string;
@@ -81,5 +82,5 @@ async function begin(app: App, { taskId, picksLive, prompt, mode, model }: Openi
 
   if (app.view && mode) await app.choose({ mode });
   if (app.view && model) await app.choose({ model });
-  if (prompt && app.model) handleKey(app, "return", "");
+  if (prompt && app.model) submit(app);
 }

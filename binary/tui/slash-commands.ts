@@ -1,4 +1,5 @@
 import { type ClientCommand, findCommand } from "../../protocol/slash-command.ts";
+import { unknownWord } from "../unknown-word.ts";
 import type { App } from "./app.ts";
 import { inform } from "./dialog.ts";
 import { pickTask } from "./flows/history.ts";
@@ -20,6 +21,7 @@ const KEYS = {
   "↑ ↓": "Earlier messages",
   "PgUp PgDn": "Scroll, as the wheel does",
   "Ctrl+O": "Unfold all tool calls and thoughts. A click unfolds one",
+  "Ctrl+V": "Paste a picture. So does Alt+V, or dropping its file",
   "Shift+drag": "Select text",
   "Ctrl+D": "Leave",
 };
@@ -82,6 +84,27 @@ export const slashCommands: SlashCommand[] = [
 ];
 
 export const commandIn = (text: string) => findCommand(slashCommands, text);
+
+/** What other agents call them. */
+const SYNONYMS = new Map([
+  ["/quit", "/exit"],
+  ["/clear", "/new"],
+  ["/resume", "/history"],
+  ["/models", "/model"],
+]);
+
+/** For a lone `/word` that is none of the terminal's own. A slip is refused, so that it does not go to the model. */
+export async function commandMeant(app: App, text: string): Promise<ReturnType<typeof commandIn>> {
+  const word = text.trim().toLowerCase();
+  if (!/^\/[\w-]+$/.test(word)) return undefined;
+  const { prompts } = await app.client.request("prompt/list", {});
+  const names = [...prompts, ...slashCommands].map(({ name }) => `/${name.toLowerCase()}`);
+  if (names.includes(word)) return undefined;
+
+  const synonym = SYNONYMS.get(word);
+  if (synonym) return commandIn(synonym);
+  throw unknownWord(`There is no command ${word}.`, word, names, "Type / to see them all.");
+}
 
 async function goOn(app: App): Promise<void> {
   const handedTo = app.view?.turn?.handedTo;

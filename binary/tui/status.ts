@@ -1,9 +1,10 @@
 import { homedir } from "node:os";
 import { sep } from "node:path";
 import type { TaskView, Todo } from "../../protocol/events.ts";
+import { plural } from "../terminal/amounts.ts";
 import type { App } from "./app.ts";
 import { noticeLines } from "./text/item-lines.ts";
-import { clip, dim, type Line, plural, span, spread, widthOf } from "./text/line.ts";
+import { clip, dim, type Line, span, spread, widthOf } from "./text/line.ts";
 
 export const SPINNER_MS = 120;
 const SPINNER = "⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏";
@@ -52,13 +53,13 @@ function usageOf({ task: { usage }, window }: TaskView): Line {
 }
 
 /** The agent's plan around its current step, until all is done. */
-function todoLines(todos: Todo[], width: number): Line[] {
+function todoLines(todos: Todo[], width: number, rows: number): Line[] {
   const current = todos.findIndex(({ status }) => status !== "completed");
   if (current < 0) return [];
 
-  const first = Math.max(0, Math.min(current - 1, todos.length - TODO_ROWS));
+  const first = Math.max(0, Math.min(rows > 1 ? current - 1 : current, todos.length - rows));
   const done = todos.filter(({ status }) => status === "completed").length;
-  return todos.slice(first, first + TODO_ROWS).map(({ text, status }, at) => {
+  return todos.slice(first, first + rows).map(({ text, status }, at) => {
     const row = {
       completed: dim(`[x] ${text}`),
       in_progress: span(`[>] ${text}`, { bold: true }),
@@ -71,7 +72,7 @@ function todoLines(todos: Todo[], width: number): Line[] {
 /** Between the conversation and the input: what goes on, what is queued, and how to go on. */
 export function activityLines(app: App, view: TaskView, width: number): Line[] {
   const { queue, task, turn, items } = view;
-  const lines = todoLines(view.todos ?? [], width);
+  const lines = todoLines(view.todos ?? [], width, app.isRunning ? TODO_ROWS : 1);
   const hint = (text: string): number => lines.push(clip([dim(text)], width));
 
   if (task.status === "running" && !app.waiting) {

@@ -1,6 +1,7 @@
 import type { ContextProviderInfo } from "../../protocol/methods/context.ts";
 import type { PromptInfo } from "../../protocol/methods/prompts.ts";
 import type { App } from "./app.ts";
+import { isImageName, workspaceImage } from "./images.ts";
 import type { Option } from "./panel.ts";
 import { commandIn, slashCommands } from "./slash-commands.ts";
 import { visible } from "./text/line.ts";
@@ -73,15 +74,16 @@ export class Suggestions {
     const completion = this.options[this.selected]?.value;
     if (!completion) return undefined;
 
-    const text = visible(completion.text);
+    const { attaches } = completion;
+    let text = visible(completion.text);
+    if (attaches) {
+      const source = `${attaches.provider}:${attaches.input}`;
+      const names: [string, string] = [text.trimEnd(), visible(`@${attaches.input}`)];
+      text = `${app.draft.mention(names, source, () => resolveMention(app, attaches))} `;
+    }
     this.dismiss();
     if (text.endsWith(" ")) this.typed = app.screen.composer.beforeCaret.slice(0, this.start) + text;
     app.screen.composer.replaceFrom(this.start, text);
-    if (completion.attaches) {
-      const items = app.client.request("context/resolve", completion.attaches).then(({ items }) => items);
-      app.draft.attach(text.trimEnd(), items);
-      void app.attempt(() => items);
-    }
     return completion;
   }
 
@@ -126,6 +128,12 @@ export class Suggestions {
     const offered = providers.filter((each) => !chosen && each.name.startsWith(query.toLowerCase()));
     return [...offered.map(offerOf), ...(await Promise.all(found)).flat()];
   }
+}
+
+async function resolveMention(app: App, mention: NonNullable<Completion["attaches"]>) {
+  const { provider, input = "" } = mention;
+  if (provider === "file" && isImageName(input)) return { images: [await workspaceImage(app, input)] };
+  return { context: (await app.client.request("context/resolve", mention)).items };
 }
 
 function offerOf({ name, description, kind }: ContextProviderInfo): Option<Completion> {

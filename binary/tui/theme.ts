@@ -11,7 +11,7 @@ export interface Ink {
 
 /** The first 16 colours are the user's own, and suit their background. Yellow and cyan seldom do on a light one. */
 const COLORS: Record<Background, Record<Color, number>> = {
-  dark: { accent: 6, red: 1, green: 2, yellow: 3, blue: 12, magenta: 5 },
+  dark: { accent: 6, red: 9, green: 2, yellow: 3, blue: 12, magenta: 5 },
   light: { accent: 25, red: 124, green: 22, yellow: 130, blue: 4, magenta: 90 },
 };
 

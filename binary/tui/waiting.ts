@@ -3,7 +3,7 @@ import { lookOf } from "../../protocol/tool-looks.ts";
 import type { App } from "./app.ts";
 import { type Option, Panel } from "./panel.ts";
 import { diffLines } from "./text/diff.ts";
-import { bold, dim, type Line, span, wrap } from "./text/line.ts";
+import { bold, dim, type Line, span, widthOf, wrap } from "./text/line.ts";
 
 /** An approval or a question of the open task. What the user types meanwhile is the answer. */
 export interface Waiting {
@@ -18,6 +18,7 @@ export interface Waiting {
 }
 
 const ARMING_MS = 250;
+const MAX_OPTION_ROWS = 5;
 const CHANGE_VERBS = { create: "Create", modify: "Edit", delete: "Delete" };
 
 export function waitingIn(app: App, view: TaskView | undefined): Waiting | undefined {
@@ -46,7 +47,7 @@ function approving({ client }: App, view: TaskView, approval: Approval) {
   const { approvalId, itemId, tool, subject, diff, rules, reason } = approval;
   const item = view.items.findLast(({ id }) => id === itemId);
   // For a file or a command the subject says all. For any other tool the arguments matter.
-  const input = item?.type === "tool" && !item.path && !item.input.command ? item.input : undefined;
+  const input = item?.type === "tool" && !item.path && tool !== "execute_command" ? item.input : undefined;
   const body = (width: number): Line[] => [
     ...wrap([bold(subject)], width, { exact: true }),
     ...(diff ? diffLines(diff, width) : []),
@@ -79,9 +80,14 @@ function approving({ client }: App, view: TaskView, approval: Approval) {
 }
 
 function answering({ client }: App, { task }: TaskView, { questionId, question, options }: Question) {
-  const panel = new Panel<string | undefined>({
+  const panel: Panel<string | undefined> = new Panel({
     title: "Axle asks",
     body: (width) => wrap([span(question)], width),
+    // An option has one row in the list.
+    footer(width): Line[] {
+      const marked = [span(panel.chosen?.label ?? "", { color: "accent" })];
+      return widthOf(marked) > width - 2 ? [...wrap(marked, width).slice(0, MAX_OPTION_ROWS), []] : [];
+    },
     options: [
       ...options.map((label) => ({ label, value: label })),
       { label: "Let Axle decide", value: undefined },

@@ -1,10 +1,11 @@
 import { relative } from "node:path";
 import type { OnConflict, Restored } from "../../../protocol/methods/checkpoints.ts";
+import { plural } from "../../terminal/amounts.ts";
 import type { App } from "../app.ts";
 import { choose, inform } from "../dialog.ts";
 import type { Option } from "../panel.ts";
 import { diffLines, diffStat } from "../text/diff.ts";
-import { bold, dim, type Line, plural, span, wrap } from "../text/line.ts";
+import { bold, dim, type Line, span, wrap } from "../text/line.ts";
 
 type Restore = (how: { preview?: boolean; onConflict?: OnConflict }) => Promise<Restored>;
 

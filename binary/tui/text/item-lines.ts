@@ -1,7 +1,8 @@
 import type { Item, NoticeItem, ToolItem } from "../../../protocol/items.ts";
 import { lookOf } from "../../../protocol/tool-looks.ts";
+import { plural } from "../../terminal/amounts.ts";
 import { diffLines, diffStat } from "./diff.ts";
-import { bold, clip, dim, indent, type Line, plural, shaded, spaces, span, widthOf, wrap } from "./line.ts";
+import { bold, clip, dim, indent, type Line, shaded, spaces, span, widthOf, wrap } from "./line.ts";
 
 export interface ItemLook {
   width: number;

@@ -121,7 +121,3 @@ export function indent(lines: Line[], first: Span, rest = spaces(widthOf([first]
 export function shaded(line: Line, width: number, shade: Shade): Line {
   return [...line, spaces(width - widthOf(line))].map((each) => ({ ...each, shade }));
 }
-
-export function plural(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
-}
