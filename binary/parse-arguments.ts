@@ -1,6 +1,7 @@
 import { parseArgs } from "node:util";
 import { UserError } from "../core/errors.ts";
 import type { Command, Flags, FlagValues } from "./commands/command.ts";
+import { unknownWord } from "./unknown-word.ts";
 
 export function parseArguments(
   name: string,
@@ -30,8 +31,12 @@ export function parseArguments(
     const flag = Object.hasOwn(known, token.name) ? known[token.name] : undefined;
     const { rawName, value, inlineValue } = token;
 
-    if (!flag) fail(`There is no option ${rawName}. Put -- before text that starts with a dash.`);
-    else if (!flag.value && value !== undefined) fail(`${rawName} takes no value.`);
+    if (!flag) {
+      const names = Object.keys(known).map((each) => `--${each}`);
+      const advice = `Put -- before text that starts with a dash. See "axle ${name} --help".`;
+      throw unknownWord(`There is no option ${rawName}.`, rawName, names, advice);
+    }
+    if (!flag.value && value !== undefined) fail(`${rawName} takes no value.`);
     else if (flag.value && (value === undefined || (!inlineValue && value.startsWith("--")))) {
       fail(`${rawName} needs a value (${flag.value}).`);
     } else if (flag.choices && !flag.choices.includes(value ?? "")) {

@@ -76,11 +76,11 @@ export async function joinCore(
 export async function withClient<Value>(
   name: string,
   options: StartOptions,
-  use: (client: Client) => Promise<Value>,
+  use: (client: Client, core: Core) => Promise<Value>,
 ): Promise<Value> {
   const core = startCore(options);
   try {
-    return await use(await joinCore(core, name));
+    return await use(await joinCore(core, name), core);
   } finally {
     await core.close();
   }

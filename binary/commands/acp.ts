@@ -14,7 +14,8 @@ export const command = defineCommand({
   },
   details: "An editor starts this, and speaks the Agent Client Protocol on standard input and output.",
 
-  run: ({ "set-up": setUp, "saved-only": savedOnly = false, config }) => setUp ? setUpModel(config) : serveEditor(config, savedOnly),
+  run: ({ "set-up": setUp, "saved-only": savedOnly = false, config }) =>
+    setUp ? setUpModel(config) : serveEditor(config, savedOnly),
 });
 
 async function setUpModel(configFile: string | undefined): Promise<number> {
@@ -35,8 +36,10 @@ async function serveEditor(configFile: string | undefined, savedOnly: boolean): 
     write: (bytes) => new Promise((resolve) => process.stdout.write(bytes, () => resolve())),
   });
   try {
-    const { closed, signal } = acpAgent(core, { savedOnly }).connect(ndJsonStream(output, Bun.stdin.stream()));
-    const code = await Promise.race([stopSignal(), closed, outputClosed]);
+    const { closed, signal } = acpAgent(core, { savedOnly }).connect(
+      ndJsonStream(output, Bun.stdin.stream()),
+    );
+    const code = await Promise.race([stopSignal(), closed, outputClosed.then(() => {})]);
     if (signal.reason instanceof MessageTooLargeError)
       throw new Error(`${messageOf(signal.reason)}. Attach less to one message.`);
     return code ?? exitCodes.done;

@@ -10,7 +10,7 @@ export const command = defineCommand({
   words: "[TASK]",
   flags: { config: configFlag },
   details:
-    'TASK is an id from "axle tasks", live or not. Without it, Axle looks for a task that is open in an editor,\n' +
+    'TASK is an id from "axle tasks", live or not. Without it, Axle looks for a task that is open in an editor, ' +
     "a browser or another terminal, in this folder first. Leaving does not stop a turn that runs elsewhere.",
 
   async run({ config }, [taskId, extra]) {

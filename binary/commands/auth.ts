@@ -3,8 +3,8 @@ import { referenceTo } from "../../core/config/secrets.ts";
 import { UserError } from "../../core/errors.ts";
 import { presetOf, presets } from "../../core/models/presets.ts";
 import { checkSecretName, listSecrets, removeSecret, saveSecret } from "../../core/secrets/store.ts";
+import { askLine } from "../terminal/ask.ts";
 import { exitCodes } from "../terminal/exit.ts";
-import { askHidden } from "../terminal/hidden-input.ts";
 import { pipedInput } from "../terminal/piped-input.ts";
 import { print, printJson, report } from "../terminal/print.ts";
 import { defineCommand } from "./command.ts";
@@ -12,8 +12,7 @@ import { defineCommand } from "./command.ts";
 export const command = defineCommand({
   words: "list | set NAME | remove NAME",
   flags: { json: { help: "Print the list as a JSON array." } },
-  details: `NAME is a provider, such as anthropic, or the X of a ${referenceTo("X")} in the config.
-"set" asks for the key without showing it, or reads it from a pipe.`,
+  details: `NAME is a provider, such as anthropic, or the X of a ${referenceTo("X")} in the config. "set" asks for the key without showing it, or reads it from a pipe.`,
 
   async run({ json }, [action = "list", name, ...rest]) {
     if (action === "list" && name === undefined) return list(json);
@@ -49,7 +48,9 @@ function list(json: boolean | undefined): number {
 }
 
 async function set(name: string): Promise<number> {
-  const value = process.stdin.isTTY ? await askHidden(`${name} (not shown): `) : await pipedInput(true);
+  const value = process.stdin.isTTY
+    ? await askLine(`${name} (not shown): `, { isSecret: true })
+    : await pipedInput(true);
   if (value === undefined) return exitCodes.failed;
 
   print(`Saved ${name} in ${await saveSecret({ home: axleHome() }, name, value)}.`);

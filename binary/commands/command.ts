@@ -19,7 +19,11 @@ export type FlagValues<F extends Flags> = { [Name in keyof F]?: ValueOf<F[Name]>
 export interface Command<F extends Flags = Flags> {
   /** What follows the command's name in the help, such as `PROMPT`. Without it, the command takes no words. */
   words?: string;
+  /** What its first word can be, as in `remove NAME`, and what that does. */
+  actions?: Record<string, string>;
   details?: string;
+  /** Lines to copy, which the help must not wrap. */
+  verbatim?: string;
   flags: F;
   /** Resolves with the exit code. */
   run(flags: FlagValues<F>, words: string[]): Promise<number>;

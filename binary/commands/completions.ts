@@ -8,8 +8,8 @@ import { commands } from "./commands.ts";
 export const command = defineCommand({
   words: Object.keys(completionScripts).join("|"),
   flags: {},
-  details: [
-    "Add the line for your shell to its start-up file:",
+  details: "Add the line for your shell to its start-up file:",
+  verbatim: [
     '  ~/.bashrc                   eval "$(axle completions bash)"',
     '  ~/.zshrc, after compinit    eval "$(axle completions zsh)"',
     "  ~/.config/fish/config.fish  axle completions fish | source",
@@ -21,9 +21,10 @@ export const command = defineCommand({
     if (!write) throw new UserError("usage", `Name one shell: ${Object.keys(completionScripts).join(", ")}.`);
 
     const described = Object.entries(commands).map(async ([name, { summary, load }]): Promise<Described> => {
-      const { flags, words = "" } = (await load()).command;
-      // In "set NAME | list", the words in lower case are typed as they stand.
-      const verbs = words.split("|").flatMap((form) => /^[\s[]*([a-z][a-z-]*)/.exec(form)?.[1] ?? []);
+      const { flags, actions, words = "" } = (await load()).command;
+      // In "set NAME", the word in lower case is typed as it stands.
+      const forms = actions ? Object.keys(actions) : words.split("|");
+      const verbs = forms.flatMap((form) => /^[\s[]*([a-z][a-z-]*)/.exec(form)?.[1] ?? []);
       return { name, summary, verbs, flags: { ...flags, help: { short: "h", help: "Show the options." } } };
     });
     print(write(await Promise.all(described)));

@@ -9,12 +9,15 @@ import { print, printJson, report } from "../terminal/print.ts";
 import { configFlag, defineCommand } from "./command.ts";
 
 export const command = defineCommand({
-  words: "show | path | import [FILE] | schema",
+  words: "[ACTION]",
   flags: { json: { help: "Show the config as JSON." }, config: configFlag },
-  details: `show    The config in force here, with secrets masked.
-path    The file that holds your config.
-import  Adds Continue's config.yaml or config.json to Axle's config. Continue's file stays as it is.
-schema  The JSON Schema of config.yaml, for an editor.`,
+  actions: {
+    show: "The config in force here, with secrets masked",
+    path: "The file that holds your config",
+    "import [FILE]":
+      "Add Continue's config.yaml or config.json to Axle's config. Continue's file stays as it is",
+    schema: "The JSON Schema of config.yaml, for an editor",
+  },
 
   async run({ json, config }, [action = "show", ...rest]) {
     const source = configSource(config);

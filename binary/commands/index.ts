@@ -1,6 +1,7 @@
 import { withClient } from "../start-core.ts";
+import { counted } from "../terminal/amounts.ts";
 import { exitCodes } from "../terminal/exit.ts";
-import { counted, withIndexProgress } from "../terminal/index-progress.ts";
+import { withIndexProgress } from "../terminal/index-progress.ts";
 import { print, printJson, report } from "../terminal/print.ts";
 import { defineCommand } from "./command.ts";
 

@@ -3,9 +3,11 @@ import { UserError } from "../../core/errors.ts";
 import type { Client } from "../../protocol/client.ts";
 import type { McpOffer, McpServer } from "../../protocol/methods/mcp.ts";
 import { withClient } from "../start-core.ts";
+import { plural } from "../terminal/amounts.ts";
+import { askLine, confirm } from "../terminal/ask.ts";
 import { exitCodes } from "../terminal/exit.ts";
-import { askHidden } from "../terminal/hidden-input.ts";
 import { oneLine, print, printJson, report } from "../terminal/print.ts";
+import { unknownWord } from "../unknown-word.ts";
 import { configFlag, defineCommand } from "./command.ts";
 
 interface Options {
@@ -99,13 +101,14 @@ export const command = defineCommand({
     "no-open": { help: "Only print the address to sign in at." },
     config: configFlag,
   },
-  details: Object.entries(actions)
-    .map(([name, { words, help }]) => `  ${`${name} ${words}`.padEnd(30)}${help}`)
-    .join("\n"),
+  actions: Object.fromEntries(
+    Object.entries(actions).map(([name, { words, help }]) => [`${name} ${words}`, help]),
+  ),
 
   async run({ config, ...options }, [name = "list", ...words]) {
     const action = Object.hasOwn(actions, name) ? actions[name] : undefined;
-    if (!action) throw new UserError("usage", `"axle mcp" has no "${name}". See "axle mcp --help".`);
+    if (!action)
+      throw unknownWord(`"axle mcp" has no "${name}".`, name, Object.keys(actions), 'See "axle mcp --help".');
     const expected = action.words.split(" ").filter(Boolean);
     const tooFew = words.length < expected.filter((word) => !word.startsWith("[")).length;
     if (tooFew || (words.length > expected.length && !action.words.includes("…"))) {
@@ -127,8 +130,7 @@ async function list(client: Client, [server]: string[], { json }: Options): Prom
     print('No MCP server is configured. Try "axle mcp search WORD" or "axle mcp add".');
   const width = Math.max(...listing.servers.map(({ name }) => name.length));
   for (const each of listing.servers) {
-    const tools =
-      each.state === "ready" ? `${each.tools.length} tool${each.tools.length === 1 ? "" : "s"}` : "";
+    const tools = each.state === "ready" ? plural(each.tools.length, "tool") : "";
     print(
       `${each.name.padEnd(width)}  ${STATES[each.state].padEnd(8)}${tools.padEnd(10)}${oneLine(each.target, 70)}`,
     );
@@ -201,8 +203,7 @@ async function install(client: Client, [id = ""]: string[], { yes }: Options): P
     `${id} ${offer.version} ${config.command ? "runs this on your machine" : "connects to"}:\n\n  ${target}\n`,
   );
   if (!yes && !isatty(0)) throw new UserError("usage", "Nothing was added. Add --yes to agree.");
-  if (!yes && !/^y/i.test(await answerTo("Nobody has checked it for you. Add it? [y/N] ")))
-    return exitCodes.failed;
+  if (!yes && !(await confirm("Nobody has checked it for you. Add it?"))) return exitCodes.failed;
 
   const inputs = isatty(0) ? await askFor(offer.inputs) : [];
   await client.request("mcp/add", { config, inputs });
@@ -217,19 +218,10 @@ async function install(client: Client, [id = ""]: string[], { yes }: Options): P
 async function askFor(inputs: McpOffer["inputs"]) {
   const answers = [];
   for (const { name, description, secret } of inputs) {
-    const value = (await (secret ? askHidden : answerTo)(`${oneLine(description, 200)}: `))?.trim();
+    const value = await askLine(`${oneLine(description, 200)}: `, { isSecret: secret });
     if (value) answers.push({ name, value, secret });
   }
   return answers;
-}
-
-async function answerTo(question: string): Promise<string> {
-  const { createInterface } = await import("node:readline/promises");
-  const terminal = createInterface({ input: process.stdin, output: process.stderr });
-  const closed = new Promise<string>((resolve) => terminal.once("close", () => resolve("")));
-  const answer = await Promise.race([terminal.question(question).catch(() => ""), closed]);
-  terminal.close();
-  return answer.trim();
 }
 
 async function login(client: Client, [server = ""]: string[], options: Options): Promise<number> {

@@ -1,11 +1,12 @@
-import { createInterface } from "node:readline/promises";
 import { UserError } from "../../core/errors.ts";
 import type { Client } from "../../protocol/client.ts";
 import type { LocalModel, LocalModelProgress } from "../../protocol/methods/local-models.ts";
 import type { Result } from "../../protocol/methods.ts";
 import { withClient } from "../start-core.ts";
+import { gigabytes } from "../terminal/amounts.ts";
+import { confirm } from "../terminal/ask.ts";
 import { exitCodes, stopSignal } from "../terminal/exit.ts";
-import { print, printJson, report } from "../terminal/print.ts";
+import { print, printJson, report, showProgress } from "../terminal/print.ts";
 import { configFlag, defineCommand } from "./command.ts";
 
 type Listing = Result<"localModel/list">;
@@ -21,7 +22,7 @@ export const command = defineCommand({
     config: configFlag,
   },
   details:
-    'MODEL is a name from "axle model list". "pull" also takes the path of your own GGUF file, and with no\n' +
+    'MODEL is a name from "axle model list". "pull" also takes the path of your own GGUF file, and with no ' +
     "MODEL it offers the largest that fits this machine. It adds the model to your config.",
 
   run: ({ yes, json, config }, [action = "list", model, extra]) =>
@@ -83,15 +84,10 @@ async function pull(client: Client, chosen: string | undefined, agreed: boolean)
 
 async function consents(what: string): Promise<boolean> {
   if (!process.stdin.isTTY) throw new UserError("usage", `${what} Add --yes to agree.`);
-  const terminal = createInterface({ input: process.stdin, output: process.stderr });
-  const closed = new Promise<string>((resolve) => terminal.once("close", () => resolve("")));
-  const answer = await Promise.race([terminal.question(`${what} Go on? [y/N] `).catch(() => ""), closed]);
-  terminal.close();
-  return /^y/i.test(answer.trim());
+  return confirm(`${what} Go on?`);
 }
 
 function progressLine(): { show(progress: LocalModelProgress): void; end(): void } {
-  const isLive = process.stderr.isTTY && process.env.TERM !== "dumb";
   let shown: string | undefined;
   return {
     show({ stage, done, total }) {
@@ -99,13 +95,10 @@ function progressLine(): { show(progress: LocalModelProgress): void; end(): void
       const bar = total
         ? ` [${"#".repeat(filled).padEnd(BAR_WIDTH)}] ${gigabytes(done)} of ${gigabytes(total)}`
         : "…";
-      if (isLive) process.stderr.write(`\r\x1b[K${STAGES[stage]}${bar}`);
-      else if (stage !== shown) report(`${STAGES[stage]}…`);
+      if (!showProgress(STAGES[stage] + bar) && stage !== shown) report(`${STAGES[stage]}…`);
       shown = stage;
     },
-    end() {
-      if (isLive && shown) process.stderr.write("\r\x1b[K");
-    },
+    end: () => void showProgress(""),
   };
 }
 
@@ -118,8 +111,4 @@ function table({ models }: Listing): string {
         `${model.id.padEnd(20)}${gigabytes(model.bytes).padStart(7)}  ${statusOf(model).padEnd(12)}${model.note}`,
     )
     .join("\n");
-}
-
-function gigabytes(bytes: number): string {
-  return `${(bytes / 1e9).toFixed(1)} GB`;
 }

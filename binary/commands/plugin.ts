@@ -12,7 +12,7 @@ export const command = defineCommand({
   words: "list | install SOURCE | remove NAME",
   flags: { json: { help: "Print the result as JSON." }, config: configFlag },
   details:
-    "SOURCE is a file, a folder, a git URL (with #BRANCH or #TAG if you like) or an npm name.\n" +
+    "SOURCE is a file, a folder, a git URL (with #BRANCH or #TAG if you like) or an npm name. " +
     "A plugin runs with all your rights, so install only what you trust. To update one, install it again.",
 
   run: ({ json, config }, [action = "list", word, extra]) =>

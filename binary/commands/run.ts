@@ -25,19 +25,21 @@ export const command = defineCommand({
     mode: { value: "plan|act", choices: ["plan", "act"], help: "Plan only reads. The default is act." },
     model: { value: "NAME", help: "A model from the config." },
     task: { value: "ID", help: "Go on with a stored task. PROMPT may then be left out." },
+    image: { value: "FILE", help: "Attach a picture to the prompt." },
     ...limitFlags,
     trust: { help: 'Trust what this folder wants to run, as "axle trust" does.' },
     config: configFlag,
     json: { help: "Print each event as a line of JSON." },
   },
   details:
-    'Piped input is attached to the prompt, or is the prompt if there is none. The word "-" waits for it.\n' +
+    'Piped input is attached to the prompt, or is the prompt if there is none. The word "-" waits for it. ' +
     "The answer goes to standard output, and progress to standard error.\n\n" +
     "Exit codes: 0 done, 1 failed, 2 usage or config, 3 a limit was reached.",
 
-  async run({ yes, permissions, mode, model, task, config, json, trust, ...flags }, words) {
+  async run({ yes, permissions, mode, model, task, config, json, trust, image, ...flags }, words) {
     const options = { yes, permissions, limits: limitsOf(flags) };
     const input = await readInput(words, task !== undefined);
+    if (image !== undefined) await attachImage(input, image);
 
     return withClient("axle run", { configFile: config }, async (client) => {
       const interrupted = Promise.race([stopSignal(), outputClosed.then(() => exitCodes.failed)]);
@@ -93,6 +95,11 @@ async function readInput(words: string[], resuming: boolean): Promise<UserInput 
   return hasPrompt
     ? { text: prompt, context: [{ name: "standard input", content: piped }] }
     : { text: piped };
+}
+
+async function attachImage(input: UserInput | undefined, path: string): Promise<void> {
+  if (!input) throw new UserError("usage", "--image needs a prompt to go with.");
+  input.images = [await (await import("../image-file.ts")).imageFrom(path)];
 }
 
 /** Only the prompt's own words count. Piped text may be anyone's. */

@@ -20,7 +20,7 @@ export const command = defineCommand({
     config: configFlag,
   },
   details:
-    'A TCP client must send a token in "initialize". It is AXLE_TOKEN, or else a new one that is left\n' +
+    'A TCP client must send a token in "initialize". It is AXLE_TOKEN, or else a new one that is left ' +
     "in AXLE_HOME/run/tcp-PORT.token.",
 
   async run({ stdio, socket, tcp, config }) {

@@ -14,7 +14,8 @@ export const command = defineCommand({
     limit: { value: "N", help: "At most this many, newest first." },
     json: { help: "Print a JSON array." },
   },
-  details: 'TEXT is looked for in titles and messages. Go on with a task by "axle run --task ID PROMPT".',
+  details:
+    'TEXT is looked for in titles and messages. "axle attach ID" opens a task, and "axle run --task ID PROMPT" goes on with it.',
 
   async run({ here, limit, json }, words) {
     const most = limit === undefined ? Number.POSITIVE_INFINITY : wholeNumber("--limit", limit, 1, 1_000_000);
@@ -22,7 +23,10 @@ export const command = defineCommand({
     const tasks = await withClient("axle tasks", {}, (client) => listTasks(client, filter, most));
 
     if (json) printJson(tasks);
-    else if (tasks.length === 0) report('No tasks found. Start one with "axle run PROMPT".');
+    else if (tasks.length === 0)
+      report(
+        filter.query ? `No task has "${filter.query}" in it.` : 'No tasks found. Start one with "axle".',
+      );
     else print(tasks.map(row).join("\n"));
     return exitCodes.done;
   },

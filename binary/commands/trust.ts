@@ -3,8 +3,9 @@ import { UserError } from "../../core/errors.ts";
 import type { Client } from "../../protocol/client.ts";
 import type { WorkspaceTrust } from "../../protocol/methods/permissions.ts";
 import { withClient } from "../start-core.ts";
+import { confirm } from "../terminal/ask.ts";
 import { exitCodes } from "../terminal/exit.ts";
-import { print, printJson } from "../terminal/print.ts";
+import { print, printJson, report } from "../terminal/print.ts";
 import { defineCommand } from "./command.ts";
 
 const STANDINGS: Record<WorkspaceTrust["status"], string> = {
@@ -22,7 +23,7 @@ export const command = defineCommand({
     json: { help: "Print the result as JSON." },
   },
   details:
-    "Shows the settings and code that this folder brings for Axle, and lets them take effect.\n" +
+    "Shows the settings and code that this folder brings for Axle, and lets them take effect. " +
     "In a terminal it asks first. Its .env may then supply the secrets that your config names.",
 
   async run({ show, revoke, forget, json }) {
@@ -38,9 +39,11 @@ export const command = defineCommand({
       }
 
       let trust = await client.request("trust/read", {});
-      if (!json && !revoke) for (const want of trust.wants) print(describe(want));
+      // In a script, to run the command is the answer. At a keyboard, a pipe or --json must not skip the question.
+      const asks = !show && !revoke && !isSettled(trust) && isatty(0);
+      if (asks || !(json || revoke)) for (const want of trust.wants) (asks ? report : print)(describe(want));
       if (!show) {
-        const trusted = !revoke && (isSettled(trust) || json === true || (await agrees()));
+        const trusted = !revoke && (!asks || (await confirm("Trust this workspace?")));
         trust = await client.request("trust/answer", { trusted, fingerprint: trust.fingerprint });
       }
 
@@ -75,14 +78,4 @@ function describeSaved(saved: string[] = []): string[] {
     'Always allowed here (remove one with "axle trust --forget RULE"):',
     ...saved.map((rule) => `  ${rule}`),
   ];
-}
-
-/** In a script, to run the command is the answer. */
-async function agrees(): Promise<boolean> {
-  if (!isatty(0) || !isatty(1)) return true;
-  const { createInterface } = await import("node:readline/promises");
-  const terminal = createInterface({ input: process.stdin, output: process.stdout });
-  const answer = await terminal.question("Trust this workspace? [y/N] ").catch(() => "");
-  terminal.close();
-  return /^y(es)?$/i.test(answer.trim());
 }

@@ -1,5 +1,6 @@
 import { UserError } from "../../core/errors.ts";
 import { errorCodes } from "../../protocol/errors.ts";
+import { outputClosed, report } from "./print.ts";
 
 export const exitCodes = { done: 0, failed: 1, usage: 2, limit: 3 } as const;
 
@@ -7,6 +8,9 @@ const SIGNAL_EXIT_CODES = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 } as const;
 
 /** One Ctrl+C arrives twice under npm's launcher: from the terminal, and passed on. */
 const ECHO_MS = 300;
+
+/** A pipe or a terminal that has closed. Nobody misses the output then. */
+const READER_GONE = ["EPIPE", "EIO", "EOF", "ECONNRESET"];
 
 const USAGE_FAULTS: readonly number[] = [errorCodes.usage, errorCodes.config, errorCodes.notFound, -32602];
 
@@ -35,5 +39,14 @@ export async function exit(code: number): Promise<never> {
   const flushed = (stream: NodeJS.WriteStream): Promise<unknown> =>
     new Promise((resolve) => (stream.writable ? stream.write("", resolve) : resolve(undefined)));
   await Promise.all([flushed(process.stdout), flushed(process.stderr)]);
-  process.exit(code);
+  // A failed write is announced a tick after its callback.
+  const fault = await Promise.race([
+    outputClosed,
+    new Promise<undefined>((resolve) => process.nextTick(resolve)),
+  ]);
+  if (!fault || READER_GONE.includes(fault.code ?? "")) process.exit(code);
+
+  report(`axle: Cannot write to standard output: ${fault.message}`, "red");
+  await flushed(process.stderr);
+  process.exit(code || exitCodes.failed);
 }

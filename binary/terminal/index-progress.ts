@@ -1,25 +1,21 @@
 import type { Client } from "../../protocol/client.ts";
 import type { IndexStatus } from "../../protocol/methods/index.ts";
-import { report } from "./print.ts";
-
-const CLEAR_LINE = "\r\x1b[K";
-
-export const counted = (count: number): string => count.toLocaleString("en-US");
+import { counted } from "./amounts.ts";
+import { report, showProgress } from "./print.ts";
 
 /** Shows the index's progress on one line of a terminal while `work` runs, and then wipes it. */
 export async function withIndexProgress<Value>(client: Client, work: () => Promise<Value>): Promise<Value> {
-  const isLive = process.stderr.isTTY && process.env.TERM !== "dumb";
   let last: IndexStatus | undefined;
   const stop = client.on("index/progress", (status) => {
     last = status;
-    if (isLive) process.stderr.write(CLEAR_LINE + progressOf(status));
+    showProgress(progressOf(status));
   });
 
   try {
     return await work();
   } finally {
     stop();
-    if (isLive) process.stderr.write(CLEAR_LINE);
+    showProgress("");
     if (last?.warning) report(`${last.warning} Searching by words still works.`, "yellow");
     else if (last?.vectors?.state === "embedding")
       report('Some chunks have no vector yet. "axle index" makes the rest.');

@@ -18,9 +18,9 @@ export function oneLine(text: string, width: number): string {
   return characters.length > width ? `${characters.slice(0, width - 1).join("")}…` : characters.join("");
 }
 
-/** Resolves when the reader of standard output has gone, as in `axle … | head`. */
-export const outputClosed: Promise<void> = new Promise((resolve) => {
-  process.stdout.on("error", () => resolve());
+/** Resolves when standard output takes no more: its reader has gone, as in `axle … | head`, or its disk is full. */
+export const outputClosed: Promise<NodeJS.ErrnoException> = new Promise((resolve) => {
+  process.stdout.on("error", resolve);
   process.stderr.on("error", () => {});
 });
 
@@ -40,4 +40,12 @@ export function report(text: string, style: keyof typeof STYLES = "plain"): void
   process.stderr.write(
     coloured ? `\x1b[${STYLES[style]}m${plainText(text)}\x1b[0m\n` : `${plainText(text)}\n`,
   );
+}
+
+/** Writes over the last line of progress. Says whether standard error is a terminal that can show it. */
+export function showProgress(text: string): boolean {
+  const isLive = process.stderr.isTTY === true && process.env.TERM !== "dumb";
+  // A line that wraps could not be written over.
+  if (isLive) process.stderr.write(`\r\x1b[K${text.slice(0, (process.stderr.columns || 80) - 1)}`);
+  return isLive;
 }

@@ -16,6 +16,10 @@ export function turnPrinter(): (event: Event) => void {
   let held: string[] = [];
   let midLine = false;
 
+  const stream = (text: string): void => {
+    process.stdout.write(plainText(text));
+    if (text !== "") midLine = !text.endsWith("\n");
+  };
   const endLine = (): void => {
     if (midLine) process.stdout.write("\n");
     midLine = false;
@@ -41,15 +45,17 @@ export function turnPrinter(): (event: Event) => void {
 
   return (event) => {
     if (event.type === "item.delta") {
-      if (!streaming.has(event.itemId)) return;
-      process.stdout.write(plainText(event.text));
-      midLine = !event.text.endsWith("\n");
+      if (streaming.has(event.itemId)) stream(event.text);
       return;
     }
     endLine();
 
     if (event.type === "item.started") {
-      if (event.item.type === "message" && live) streaming.add(event.item.id);
+      if (event.item.type === "message" && live && !streaming.has(event.item.id)) {
+        streaming.add(event.item.id);
+        // A command's own reply is whole from the start.
+        stream(event.item.text);
+      }
       if (event.item.type === "tool") announce(event.item);
     } else if (event.type === "item.completed") {
       const { item } = event;
