@@ -65,7 +65,29 @@ export function withTyping(draft: Draft, text: string, newId: () => string): Dra
     );
   }
   const lines = draft.flatMap((line) => [...(inserted.get(line) ?? []), changed.get(line) ?? line]);
-  return lines.concat(inserted.get(undefined) ?? []);
+  return withRestored(lines.concat(inserted.get(undefined) ?? []));
+}
+
+/** A red or green line that was changed and then changed back is marked again, or a slip would outlive an accept. */
+function withRestored(draft: Draft): Draft {
+  const stretches: Line[][] = [[]];
+  for (const line of draft) {
+    if (line.gone || line.typed) stretches.at(-1)?.push(line);
+    else stretches.push([line], []);
+  }
+  return stretches.flatMap((stretch) => {
+    const marked = stretch.filter((line) => line.gone && !line.added !== !line.removed);
+    if (marked.length === 0) return stretch;
+
+    const byText = Map.groupBy(marked, ({ text }) => text);
+    const restored = new Set<Line>();
+    const lines = stretch.map((line) => {
+      const old = line.gone ? undefined : byText.get(line.text)?.shift();
+      if (old) restored.add(old);
+      return old ? { ...old, gone: false } : line;
+    });
+    return lines.filter((line) => !restored.has(line));
+  });
 }
 
 /** The changed lines of each hunk. What the user types into a hunk does not split it. */

@@ -216,3 +216,16 @@ test.each([
   expect(second.sync({ decision }).state).toBe("ended");
   expect(second.text).toBe(text);
 });
+
+test("an old line in which a slip was made and taken back still goes with an accept", async () => {
+  const bench = new Bench("a\nold\nc", 1, 2);
+  bench.ask();
+  await bench.answer("new", undefined);
+  bench.sync();
+  for (const text of ["a\noldx\nnew\nc", "a\nold\nnew\nc", "a\nnew\nc", "a\nold\nnew\nc"]) {
+    bench.text = text;
+    bench.sync();
+  }
+  bench.sync({ decision: "accept" });
+  expect(bench.text).toBe("a\nnew\nc");
+});
