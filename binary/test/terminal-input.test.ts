@@ -2,7 +2,7 @@ import { existsSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { setUp } from "../../scripts/testing/axle.ts";
-import { tempFolder } from "../../scripts/testing/temp-folder.ts";
+import { tempFolder, writeFiles } from "../../scripts/testing/temp-folder.ts";
 import { openTerminal } from "../../scripts/testing/terminal.ts";
 
 const READY = "ask · scripted";
@@ -62,6 +62,25 @@ describe.skipIf(process.platform === "win32")("in a real terminal", () => {
     expect(picturesIn(setting.lastSent(0))).toBe(2);
     await terminal.send("/quit");
     await terminal.see("exit 0");
+  });
+
+  test("a long option can be read whole, and an approval shows the arguments of a tool", async () => {
+    const long = `${"keep the old interface and ".repeat(4)}then stop`;
+    const setting = await setUp({
+      script: [
+        { calls: [{ name: "ask_followup_question", args: { question: "How?", options: [long] } }] },
+        { calls: [{ name: "deploy", args: { host: "staging", command: "restart" } }] },
+      ],
+    });
+    writeFiles(setting.home, {
+      "plugins/deploy.mjs": `export default { name: "deploy", manifest: { capabilities: ["tools"] }, setup(api) {
+        api.registerTool({ name: "deploy", description: "Deploys", inputSchema: { type: "object" }, execute() {} });
+      } };`,
+    });
+    const terminal = await openTerminal(setting, ["chat", "go"]);
+    await terminal.see(/then stop[\s\S]*❯ keep the old/);
+    await terminal.press("Enter");
+    await terminal.see(/"command": "restart"[\s\S]*❯ Allow/);
   });
 
   test("axle trust asks at a keyboard even with --json", async () => {

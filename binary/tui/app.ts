@@ -10,7 +10,7 @@ import { Draft } from "./draft.ts";
 import type { Screen } from "./screen.ts";
 import { Suggestions } from "./suggestions.ts";
 import { Transcript } from "./transcript.ts";
-import { type Waiting, waitingIn } from "./waiting.ts";
+import { disarmed, type Waiting, waitingIn } from "./waiting.ts";
 
 export interface Choices {
   mode?: Mode;
@@ -112,6 +112,8 @@ export class App {
 
   setDialog(dialog: Dialog | undefined): void {
     this.dialog = dialog;
+    // An approval may have come up behind the dialog.
+    if (!dialog && this.waiting) this.waiting = disarmed(this, this.waiting);
     // Keys can come before the next frame.
     (dialog ? this.screen.field : this.screen.composer).focus();
     this.screen.redraw();

@@ -15,7 +15,7 @@ export interface Frame {
   input?: Area & { editor: Editor };
 }
 
-export interface ScreenListener {
+interface ScreenListener {
   frame(width: number, height: number): Frame;
   /** `name` is such as "ctrl+c" or "shift+tab", and `text` is what the key types. True keeps it from the editor. */
   key(name: string, text: string): boolean;

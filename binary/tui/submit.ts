@@ -10,6 +10,12 @@ async function expandMentions(app: App, text: string): Promise<ContextItem[]> {
   return items;
 }
 
+async function needModel(app: App): Promise<void> {
+  if (!app.model) await app.readConfig();
+  if (!app.model) await setUpModel(app);
+  if (!app.model) throw new Error("There is no model to send this to. /setup adds one.");
+}
+
 /** What could not be sent goes back into the draft. */
 export function submit(app: App): void {
   const { draft, waiting, screen } = app;
@@ -26,8 +32,7 @@ export function submit(app: App): void {
     await command?.run(app, "");
     if (rest === "") return;
     if (waiting && !command) return answerWith(app, waiting, input);
-    if (app.models && !app.model) await setUpModel(app);
-    if (app.models && !app.model) throw new Error("There is no model to send this to. /setup adds one.");
+    await needModel(app);
     return app.send(input);
   };
   void app.inOrder(work).then((isDone) => {

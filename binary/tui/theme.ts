@@ -3,7 +3,7 @@ import type { Color, Shade, Style } from "./text/line.ts";
 
 export type Background = "light" | "dark";
 
-export interface Ink {
+interface Ink {
   fg: RGBA;
   bg: RGBA;
   attributes: number;

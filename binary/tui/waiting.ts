@@ -29,7 +29,12 @@ export function waitingIn(app: App, view: TaskView | undefined): Waiting | undef
   if (app.waiting?.id === id) return app.waiting;
 
   const parts = approval ? approving(app, view, approval) : answering(app, view, question as Question);
-  const waiting = { ...parts, id, isArmed: false };
+  return disarmed(app, { ...parts, id });
+}
+
+/** For one that has just come into sight. */
+export function disarmed(app: App, parts: Omit<Waiting, "isArmed">): Waiting {
+  const waiting = { ...parts, isArmed: false };
   setTimeout(() => {
     waiting.isArmed = true;
     app.screen.redraw();

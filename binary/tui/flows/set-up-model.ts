@@ -43,7 +43,7 @@ export async function setUpModel(app: App): Promise<void> {
   ];
 
   for (;;) {
-    const body = paragraph("Axle works with the model that you have. Your code goes to it and nowhere else.");
+    const body = paragraph("Use any model that you have. Your code goes to it and nowhere else.");
     const way = await choose(app, { title: "Set up a model", body, options, search: true });
     if (!way) return;
     const model = await way().catch((error) => app.say(messageOf(error), "error"));

@@ -4,7 +4,7 @@ import { plural } from "../../terminal/amounts.ts";
 import { diffLines, diffStat } from "./diff.ts";
 import { bold, clip, dim, indent, type Line, shaded, spaces, span, widthOf, wrap } from "./line.ts";
 
-export interface ItemLook {
+interface ItemLook {
   width: number;
   /** It has started and not completed. */
   isOpen: boolean;
