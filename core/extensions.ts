@@ -31,9 +31,9 @@ const openers: OpenExtension[] = [
       ? (await import("./mcp/extension.ts")).mcpExtension(turn, core)
       : undefined,
   // Last, so that hooks vet a call as it will run.
-  async (turn, { options: { home } }) =>
-    hookFolders(home, turn.task.workspace.roots).length > 0
-      ? (await import("./hooks/extension.ts")).hooksExtension(turn, home)
+  async (turn, core) =>
+    hookFolders(core.options.home, turn.task.workspace.roots).length > 0
+      ? (await import("./hooks/extension.ts")).hooksExtension(turn, core)
       : undefined,
 ];
 

@@ -163,3 +163,12 @@ test("a guard that is a dead link blocks calls, and a hook that cannot run is po
   expect(stderr).toMatch(/TaskStart does not run.*chmod.*Name it PostToolUse.*PreToolUse could not start/s);
   expect(exists(axle, "a")).toBe(false);
 });
+
+test("undo takes back a hook's formatting with the edit, and leaves its log", async () => {
+  const axle = await setUp({ script: [write("a"), "Done."] });
+  hook(axle.home, "hooks/PostToolUse", "echo formatted > a; echo ran >> log");
+  await axle.run(["run", "go", "--yes"]);
+
+  expect((await axle.run(["undo"])).code).toBe(0);
+  expect([exists(axle, "a"), axle.read("log")]).toEqual([false, "ran\n"]);
+});

@@ -196,3 +196,15 @@ test("a hook written for use_mcp_tool also vets a native call", async () => {
   await axle.run(["mcp"]);
   expect((await turn(axle, ["--yes"])).statuses).toBe("denied");
 });
+
+test("a server's key reaches no command's log, and a rule for a tool that is not yet listed is no fault", async () => {
+  const server = { ...smallServer, env: { MY_TOKEN: "a-server-token" } };
+  const axle = await setUp({
+    files: { ".mcp.json": JSON.stringify({ mcpServers: { small: server } }) },
+    config: { permissions: { deny: ["mcp__small__write"] } },
+    script: [{ calls: [{ name: "execute_command", args: { command: "cat .mcp.json; seq 9000" } }] }, "Done."],
+  });
+  const { texts, notices } = await turn(axle, ["--yes", "--trust"]);
+  const log = readFileSync(/is in (.*)\]/.exec(texts[0] ?? "")?.[1] ?? "", "utf8");
+  expect([log.includes("MY_TOKEN"), log.includes("a-server-token"), notices]).toEqual([true, false, ""]);
+});

@@ -114,6 +114,16 @@ test("hooks follow a turn, and can refuse, change and fail its calls", async () 
   );
 });
 
+test("what a hook adds after a subagent's call goes to that subagent", async () => {
+  const source = `export default { name: "n", hooks: {
+    afterTool: ({ toolCall }) => ({ appendContext: "After " + toolCall.toolName }) } }`;
+  const script = [call("subagent", { prompt: "Look" }), call("list_files", { path: "." }), "Seen.", "Done."];
+  const axle = await withPlugins({ "note.js": source }, { script });
+  await axle.turn();
+  expect(axle.lastSent(2)).toContain("After list_files");
+  expect(axle.lastSent(3)).not.toContain("After list_files");
+});
+
 test("a hook can stop a turn before the model is asked", async () => {
   const stop =
     'export default { name: "s", hooks: { beforeModel: () => ({ stop: true, reason: "over budget" }) } }';

@@ -40,6 +40,8 @@ type Later<Value> = Value | Promise<Value>;
 export interface Extension {
   /** Asked before each step. Keep a tool's identity while it is unchanged, since a change starts a new prefix. */
   tools?(): readonly Tool[];
+  /** Values that only it knows to be secret. They are masked like the config's. */
+  secrets?: readonly string[];
   /** Takes the place of Axle's own guidance in the system prompt. */
   guidance?: string;
   /** Joins the system prompt, which is made once for a task. */

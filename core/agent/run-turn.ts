@@ -1,4 +1,5 @@
 import { stepCheckpoints } from "../checkpoints/step-checkpoints.ts";
+import { worthMasking } from "../config/secrets.ts";
 import { messageOf } from "../errors.ts";
 import type { TaskGuard } from "../permissions/task-guard.ts";
 import { subagent } from "../tools/subagent.ts";
@@ -34,7 +35,7 @@ export async function runTurn(turn: Turn, parts: TurnParts): Promise<Outcome> {
     closeInterruptedCalls(history, task.log);
     warn(config.warnings);
     extensions = await parts.services.extensions(turn);
-    const loop = assemble(turn, parts, extensions);
+    const loop = assemble(withSecretsOf(extensions, turn), parts, extensions);
     try {
       outcome = window.asked && !turn.input ? { status: "done" } : await runLoop(loop);
       while (outcome.status === "done" && (window.asked || loop.inbox.hasMessages())) {
@@ -52,6 +53,12 @@ export async function runTurn(turn: Turn, parts: TurnParts): Promise<Outcome> {
     warn([messageOf(error)]),
   );
   return outcome;
+}
+
+function withSecretsOf(extensions: Extension[], turn: Turn): Turn {
+  const more = extensions.flatMap(({ secrets = [] }) => secrets);
+  if (more.every((secret) => turn.config.secrets.includes(secret))) return turn;
+  return { ...turn, config: { ...turn.config, secrets: worthMasking([...turn.config.secrets, ...more]) } };
 }
 
 function assemble(turn: Turn, { services, files, guard, window }: TurnParts, extensions: Extension[]): Loop {

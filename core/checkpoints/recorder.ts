@@ -95,6 +95,28 @@ export class Recorder {
     }
   }
 
+  /** Counts what `run` does to a file as part of the turn's last edit of it. */
+  async amendEdit<Result>(context: StepContext, given: string, run: () => Promise<Result>): Promise<Result> {
+    const { store } = this;
+    const path = await realTarget(given);
+    const edit = store.lastEditOf(context, path);
+    if (edit === undefined) return run();
+
+    // While it is open, the copies are not swept away and the user's saves are noted.
+    const step = await this.begin(context, "command");
+    try {
+      const before = await this.read(path);
+      try {
+        return await run();
+      } finally {
+        const seen = { path, before, after: await this.read(path) };
+        for (const change of withoutOthers([seen], store.stepsAfter(step))) store.addChange(edit, change);
+      }
+    } finally {
+      this.end(context, step, false);
+    }
+  }
+
   /** For a step that may change any file. `text` is its command, if it has one. */
   async aroundCommand<Result>(
     context: StepContext,

@@ -137,6 +137,14 @@ export class CheckpointStore {
     return this.steps("id > ?", stepId);
   }
 
+  lastEditOf({ taskId, turnId }: Pick<NewStep, "taskId" | "turnId">, path: string): number | undefined {
+    return this.all<{ id: number }>(
+      `SELECT steps.id FROM steps JOIN changes ON step_id = steps.id
+       WHERE task_id = ? AND turn_id = ? AND kind = 'edit' AND path = ? ORDER BY steps.id DESC LIMIT 1`,
+      ...[taskId, turnId, path],
+    )[0]?.id;
+  }
+
   /** The tasks that have changed files in a workspace, the latest first. */
   tasksIn(root: string): { taskId: string; lastStep: number; restores: number }[] {
     return this.all(

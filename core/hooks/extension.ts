@@ -2,8 +2,11 @@ import type { UserInput } from "../../protocol/events.ts";
 import type { HookEvent } from "../../protocol/hook-events.ts";
 import type { Extension, Turn } from "../agent/extension.ts";
 import type { Task } from "../agent/task.ts";
+import { followingEdit } from "../checkpoints/following-edit.ts";
+import type { Core } from "../core.ts";
 import { hasTrust } from "../permissions/trust.ts";
 import { redact } from "../redact.ts";
+import { findHooks } from "./find-hooks.ts";
 import { fire, type HookScope } from "./fire.ts";
 import { idleHooks } from "./idle-hooks.ts";
 import { callData, taskData } from "./payloads.ts";
@@ -11,7 +14,8 @@ import { callData, taskData } from "./payloads.ts";
 /** The open tasks whose last turn ended well. A turn of any other resumes it. */
 const flowing = new WeakSet<Task>();
 
-export function hooksExtension(turn: Turn, home: string): Extension {
+export function hooksExtension(turn: Turn, core: Core): Extension {
+  const { home } = core.options;
   const { task, history } = turn;
   const scope = { turn, home, trusted: task.workspace.roots.filter((root) => hasTrust(home, root)) };
   turn.warn(idleHooks(home, scope.trusted));
@@ -37,8 +41,8 @@ export function hooksExtension(turn: Turn, home: string): Extension {
   }
 
   return {
-    ...stepHooks(scope),
-    forSubagent: (own) => stepHooks({ ...scope, turn: own }),
+    ...stepHooks(scope, core),
+    forSubagent: (own) => stepHooks({ ...scope, turn: own }, core),
 
     // With a message, it begins there, so that a hook that cancels keeps the message from the model.
     beforeTurn: () => (turn.input || task.log.view.queue.length > 0 ? undefined : begin()),
@@ -67,7 +71,7 @@ export function hooksExtension(turn: Turn, home: string): Extension {
 }
 
 /** The events that a subagent has too. */
-function stepHooks(scope: HookScope): Extension {
+function stepHooks(scope: HookScope, core: Core): Extension {
   const { task, config } = scope.turn;
   return {
     async beforeTool(call) {
@@ -75,15 +79,17 @@ function stepHooks(scope: HookScope): Extension {
       return refuse === undefined ? undefined : { refuse };
     },
 
-    async afterTool(call, { text, status }, duration) {
+    async afterTool(call, result, duration) {
+      if (findHooks(scope.home, scope.trusted, ["PostToolUse"]).length === 0) return undefined;
       const durationMs = Math.round(duration);
-      await fireOrStop(scope, "PostToolUse", () => ({
+      const data = () => ({
         ...callData(call),
-        result: redact(text, config.secrets),
-        success: status === "done",
+        result: redact(result.text, config.secrets),
+        success: result.status === "done",
         durationMs,
         executionTimeMs: durationMs,
-      }));
+      });
+      await followingEdit(core, scope.turn, [call, result], () => fireOrStop(scope, "PostToolUse", data));
       return undefined;
     },
 

@@ -28,6 +28,8 @@ export async function mcpExtension({ task, signal, warn }: Turn, core: Core): Pr
 
   await refresh();
   return {
+    secrets: servers.flatMap(({ entry }) => entry.secrets),
+
     tools() {
       const from = servers.flatMap((server) => [server, ...server.tools]);
       const isSame =
@@ -60,7 +62,7 @@ export async function mcpExtension({ task, signal, warn }: Turn, core: Core): Pr
       return { arguments: given };
     },
 
-    // A file or a command can show a server's key too.
+    // For the keys that came since the turn began, such as a new token.
     afterTool: (_, result) => ({
       ...result,
       text: servers.reduce((text, server) => server.hide(text), result.text),

@@ -90,9 +90,11 @@ export class TaskGuard implements Screen {
 /** A misspelt tool would make a deny rule hold nothing back. It is no error, as a plugin may bring that tool. */
 function idleRules(rules: Rules, tools: readonly string[]): string[] {
   const all = Object.values(rules).flat();
+  // A server that starts for the first time has not yet listed its tools.
+  const hasServers = tools.includes("use_mcp_tool");
   const used = new Set([...tools, "unsandboxed"].flatMap((tool) => rulesFor(all, tool)));
   return all
-    .filter((rule) => !used.has(rule))
+    .filter((rule) => !used.has(rule) && !(hasServers && rule.tool.startsWith("mcp__")))
     .map(
       ({ text }) =>
         `The permission rule ${text} names no tool, so it does nothing. The tools are ${tools.join(", ")}.`,

@@ -1,21 +1,17 @@
-import type { Snapshot, ToolCall } from "../../protocol/sdk/plugin.ts";
-import type { CallDetails, Extension, Turn } from "../agent/extension.ts";
+import type { Extension, Turn } from "../agent/extension.ts";
 import type { Core } from "../core.ts";
 import { messageOf, UserError } from "../errors.ts";
 import { redact } from "../redact.ts";
 import type { Tool } from "../tools/tool.ts";
 import { builtInTools } from "../tools/tools.ts";
 import { findPlugins, pluginAt } from "./find.ts";
-import { type CallHook, hookCaller } from "./hook-caller.ts";
+import { hookCaller, type RunState } from "./hook-caller.ts";
 import { mayGuard } from "./may-guard.ts";
 import { outsideTool } from "./outside-tool.ts";
 import { type Plugin, unlessAborted } from "./plugin.ts";
-import { runMessageOf } from "./run-messages.ts";
 import { pluginsFor } from "./running.ts";
-import type { Offer } from "./wire.ts";
+import { hooksOf, type Joined } from "./turn-hooks.ts";
 import { writeLog } from "./write-log.ts";
-
-const STATUSES = { done: "completed", limit: "completed", cancelled: "aborted", failed: "failed" } as const;
 
 /** Axle's own tools that are made for each turn. A rule that allows one must not allow a plugin's namesake. */
 const TURN_TOOLS = [
@@ -27,12 +23,6 @@ const TURN_TOOLS = [
   "access_mcp_resource",
   "find_mcp_tools",
 ];
-
-interface Joined {
-  plugin: Plugin;
-  offer: Offer;
-  call: CallHook;
-}
 
 /** Loads the plugins of a turn side by side. If one does not load, the turn goes on only if no guard is lost. */
 export async function openPlugins(turn: Turn, core: Core): Promise<Extension | undefined> {
@@ -71,21 +61,28 @@ export async function openPlugins(turn: Turn, core: Core): Promise<Extension | u
     warn(`${plugin.label} printed output. It is in ${path}.`);
   }
 
-  const hooks = hooksOf(joined, warn);
+  async function instructions(): Promise<string | undefined> {
+    const asked = joined
+      .filter(({ offer }) => offer.hasRules)
+      .map(({ plugin }) =>
+        plugin.request("rules", {}, { signal: turn.signal }).catch((error) => {
+          turn.signal.throwIfAborted();
+          warn(messageOf(error));
+        }),
+      );
+    return (await Promise.all(asked)).filter(Boolean).join("\n\n") || undefined;
+  }
+
+  const state: RunState = { iteration: 0, status: "running" };
+  const hooks = hooksOf(joined, turn, core, state);
   const tools = toolsOf(joined, turn, warn);
   return {
     ...hooks,
     tools: () => tools,
-    async instructions() {
-      const asked = joined
-        .filter(({ offer }) => offer.hasRules)
-        .map(({ plugin }) =>
-          plugin.request("rules", {}, { signal: turn.signal }).catch((error) => {
-            turn.signal.throwIfAborted();
-            warn(messageOf(error));
-          }),
-        );
-      return (await Promise.all(asked)).filter(Boolean).join("\n\n") || undefined;
+    instructions,
+    forSubagent(own) {
+      const { beforeModel, afterModel, beforeTool, afterTool } = hooksOf(joined, own, core, state);
+      return { tools: () => tools, instructions, beforeModel, afterModel, beforeTool, afterTool };
     },
     async afterTurn(outcome) {
       await hooks.afterTurn?.(outcome);
@@ -117,72 +114,4 @@ function toolsOf(joined: Joined[], { task }: Turn, warn: (text: string) => void)
       );
     }),
   );
-}
-
-function toolCallOf({ id, name, arguments: input }: CallDetails): ToolCall {
-  return { type: "tool-call", toolCallId: id, toolName: name, input };
-}
-
-function hooksOf(joined: Joined[], warn: (text: string) => void): Extension {
-  const state: Pick<Snapshot, "iteration" | "status"> = { iteration: 0, status: "running" };
-
-  /** A fault in one of these hooks harms nothing, so the user is told and the turn goes on. */
-  async function tellEach(name: Parameters<CallHook>[0], given: Record<string, unknown>): Promise<void> {
-    for (const { call } of joined) {
-      await call(name, given, state).catch((error) => {
-        if (error?.name === "AbortError") throw error;
-        warn(`${messageOf(error)} That was in its ${name} hook.`);
-      });
-    }
-  }
-
-  return {
-    beforeTurn: () => tellEach("beforeRun", {}),
-
-    beforeModel({ system, tools }) {
-      state.iteration++;
-      const specs = tools.map(({ parameters, ...tool }) => ({ ...tool, inputSchema: parameters }));
-      return tellEach("beforeModel", { systemPrompt: system, tools: specs });
-    },
-
-    afterModel({ message, reason }) {
-      const hasCalls = message.parts.some(({ type }) => type === "tool-call");
-      const finishReason = reason === "length" ? "max-tokens" : hasCalls ? "tool-calls" : "stop";
-      return tellEach("afterModel", { assistantMessage: runMessageOf(message), finishReason });
-    },
-
-    async beforeTool(details) {
-      let changed: Record<string, unknown> | undefined;
-      for (const { plugin, call } of joined) {
-        const toolCall = toolCallOf({ ...details, arguments: changed ?? details.arguments });
-        const { skip, stop, reason, input } = await call("beforeTool", { toolCall }, state);
-        if (skip || stop)
-          return { refuse: `${plugin.label} refused this call${reason ? `: ${reason}` : "."}` };
-        changed = input ?? changed;
-      }
-      return { arguments: changed };
-    },
-
-    async afterTool(details, given, durationMs) {
-      let last = given;
-      for (const { call } of joined) {
-        const shown = { output: last.text, isError: last.status === "failed" };
-        const { result } = await call(
-          "afterTool",
-          { toolCall: toolCallOf(details), result: shown, durationMs },
-          state,
-        ).catch((error) => {
-          // The result stays back, since the hook may be there to clean it.
-          throw new Error(`The call ran, but its result is withheld. ${messageOf(error)}`);
-        });
-        if (result) last = { ...last, text: result.output, status: result.isError ? "failed" : "done" };
-      }
-      return last;
-    },
-
-    afterTurn({ status, error }) {
-      state.status = STATUSES[status];
-      return tellEach("afterRun", { error });
-    },
-  };
 }

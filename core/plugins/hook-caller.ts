@@ -1,5 +1,6 @@
 import type { Snapshot } from "../../protocol/sdk/plugin.ts";
 import type { Turn } from "../agent/extension.ts";
+import type { History } from "../agent/history.ts";
 import type { Message } from "../models/model.ts";
 import { redact } from "../redact.ts";
 import type { Plugin } from "./plugin.ts";
@@ -11,10 +12,14 @@ import type { HookAnswer, Offer } from "./wire.ts";
 /** The turn is over by then, and the user may be waiting for it to stop. */
 const AFTER_RUN_MS = 5000;
 
+export type RunState = Pick<Snapshot, "iteration" | "status">;
+
 export type CallHook = (
   name: HookRequest["name"],
   given: HookRequest["given"],
-  state: Pick<Snapshot, "iteration" | "status">,
+  state: RunState,
+  /** Of the agent whose step it is, which may be a subagent. */
+  listener: History,
 ) => Promise<HookAnswer>;
 
 /** Calls one plugin's hooks in one turn, and acts on the answers that all hooks have in common. */
@@ -30,7 +35,7 @@ export function hookCaller(plugin: Plugin, { hooks }: Offer, turn: Turn): CallHo
     return { kept, added: history.messages.slice(kept).map(runMessageOf) };
   }
 
-  return async (name, given, state) => {
+  return async (name, given, state, listener) => {
     const isLast = name === "afterRun";
     // The last one also lets the process forget this turn's messages.
     const mustForget = isLast && sent && !sent.process.fault;
@@ -59,7 +64,7 @@ export function hookCaller(plugin: Plugin, { hooks }: Offer, turn: Turn): CallHo
     const masked = (text: string) => redact(text, turn.config.secrets);
     const ignored = answer.ignored ?? [];
     turn.warn(ignored.map((key) => `${plugin.label} returns "${key}" from ${name}, which Axle ignores.`));
-    if (answer.appendContext) task.tell(masked(answer.appendContext));
+    if (answer.appendContext) listener.add([{ type: "note", text: masked(answer.appendContext) }]);
     if (answer.stop && !isLast)
       turn.stop(masked(`${plugin.label} stopped this turn${answer.reason ? `: ${answer.reason}` : "."}`));
     return answer;
