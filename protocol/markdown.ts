@@ -4,12 +4,14 @@ function ticks(text: string, least: number): string {
   return "`".repeat(Math.max(least, longest + 1));
 }
 
+export const fenceFor = (text: string): string => ticks(text, 3);
+
 export function inlineCode(text: string): string {
   const padding = text.includes("`") ? " " : "";
   return [ticks(text, 1), text.replace(/\s*\n\s*/g, " "), ticks(text, 1)].join(padding);
 }
 
 export function codeBlock(text: string, language = ""): string {
-  const fence = ticks(text, 3);
+  const fence = fenceFor(text);
   return `${fence}${language}\n${text.trimEnd()}\n${fence}`;
 }

@@ -1,3 +1,4 @@
+import { fenceFor } from "../../protocol/markdown.ts";
 import type { ModelRequest } from "../models/model.ts";
 
 /** Of the file on each side of the passage: about 1,500 tokens. */
@@ -19,8 +20,7 @@ export interface Passage {
 export type Wish = { instructions: string[] } | { code: string };
 
 function fenced(title: string, text: string): string {
-  const longest = (text.match(/`{3,}/g) ?? []).reduce((most, { length }) => Math.max(most, length), 2);
-  const fence = "`".repeat(longest + 1);
+  const fence = fenceFor(text);
   return `${title}:\n${fence}\n${text}\n${fence}`;
 }
 

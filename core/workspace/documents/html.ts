@@ -1,4 +1,5 @@
 import Turndown from "turndown";
+import { fenceFor } from "../../../protocol/markdown.ts";
 import type { Converted } from "./converter.ts";
 
 const NOT_CONTENT = "script, style, noscript, template, svg, iframe, canvas, nav, title";
@@ -14,8 +15,7 @@ interface Tag {
 function codeBlock(pre: Tag): string {
   const code = (pre.textContent ?? "").replace(/\n$/, "");
   const classes = [pre, pre.querySelector("code")].map((tag) => tag?.getAttribute("class")).join(" ");
-  const longest = (code.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 2);
-  const fence = "`".repeat(longest + 1);
+  const fence = fenceFor(code);
   return `\n\n${fence}${/\blang(?:uage)?-([\w+#-]+)/.exec(classes)?.[1] ?? ""}\n${code}\n${fence}\n\n`;
 }
 
