@@ -1,6 +1,6 @@
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { chmodSync, existsSync, mkdirSync, readFileSync, symlinkSync } from "node:fs";
+import { chmodSync, existsSync, mkdirSync, readFileSync, realpathSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { text } from "node:stream/consumers";
 import { describe, expect, onTestFinished, test } from "vitest";
@@ -159,6 +159,18 @@ describe.skipIf(process.platform === "win32")("the launcher", () => {
       "packaged\n",
     );
   });
+
+  test.skipIf(system !== "linux-x64" || !Bun.which("bwrap"))(
+    "explains a Linux without glibc's loader",
+    async () => {
+      // Node is started through the loader's real file, which the launcher does not look for.
+      const loader = realpathSync("/lib64/ld-linux-x86-64.so.2");
+      const hidden = ["--dev-bind", "/", "/", "--tmpfs", realpathSync("/lib64")];
+      const node = Bun.which("node", { PATH });
+      const { stderr } = await start("bwrap", [...hidden, loader, node, install()]).ended;
+      expect(stderr).toMatch(/^axle: Axle needs glibc.*musl.*\n$/);
+    },
+  );
 
   test("explains a system without a build, a missing package, one of another version, and a skipped build", async () => {
     expect(await failure(install({ offered: ["axle-agent-aix-ppc64"] }))).toContain(
