@@ -52,6 +52,8 @@ test("an install from git completes a task, and keeps only the executable and it
 }, 900_000);
 
 describe.skipIf(process.platform === "win32")("npm's side of it, with a one-line program to build", () => {
+  const FLAGS = [[[]], [["--install-links"]]];
+
   async function setUpSmall(build = "") {
     const log = join(tempFolder({ builds: "" }), "builds");
     const { devDependencies: _, ...manifest } = JSON.parse(
@@ -76,19 +78,31 @@ describe.skipIf(process.platform === "win32")("npm's side of it, with a one-line
     };
   }
 
-  test.each([[[]], [["--install-links"]]])("with the flags %j it builds once", async (flags) => {
+  test.each(FLAGS)("with the flags %j it builds once", async (flags) => {
     const { install, axle, builds } = await setUpSmall();
     expect(await install(...flags)).toMatchObject({ ok: true });
     expect([(await axle()).stdout, builds()]).toEqual(["works\n", 1]);
   });
 
-  test("a build that fails shows its message, and leaves no command", async () => {
-    const { install, prefix } = await setUpSmall('console.error("Install a compiler."); process.exit(1);');
-    expect(await install()).toMatchObject({
-      ok: false,
-      stderr: expect.stringContaining("Install a compiler."),
-    });
-    expect(readdirSync(prefix, { recursive: true }).filter((path) => path.includes("axle"))).toEqual([]);
+  test.each(FLAGS)(
+    "with the flags %j, a build that fails shows its message and leaves no command",
+    async (flags) => {
+      const { install, prefix } = await setUpSmall('console.error("Install a compiler."); process.exit(1);');
+      expect(await install(...flags)).toMatchObject({
+        ok: false,
+        stderr: expect.stringContaining("Install a compiler."),
+      });
+      expect(readdirSync(prefix, { recursive: true }).filter((path) => path.includes("axle"))).toEqual([]);
+    },
+  );
+
+  test("with scripts off, the command says so", async () => {
+    const { install, axle, builds } = await setUpSmall();
+    await install("--install-links", "--ignore-scripts");
+    const { stdout, stderr } = await axle();
+    // npm 10 builds all the same.
+    if (builds() > 0) expect(stdout).toBe("works\n");
+    else expect(stderr).toContain("install scripts were off");
   });
 
   test("an install in a checkout builds nothing", async () => {
