@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { type AddressInfo, connect, createServer, type Socket } from "node:net";
 import { connect as connectTls } from "node:tls";
 import type { RequestOptions } from "../config/schema.ts";
-import { proxyFor } from "../net/proxy.ts";
+import { socketProxy } from "../net/socket-proxy.ts";
 
 const NO_AUTHENTICATION = Buffer.from([5, 0]);
 const CONNECTED = Buffer.from([5, 0, 0, 1, 0, 0, 0, 0, 0, 0]);
@@ -25,8 +25,7 @@ function endpointOf({ hostname, port, protocol }: URL): { host: string; port: nu
 
 async function dial(url: URL, options: RequestOptions, keep: (socket: Socket) => Socket): Promise<Socket> {
   const { host, port } = endpointOf(url);
-  const variable = url.protocol === "https:" ? "https_proxy" : "http_proxy";
-  const address = proxyFor(url, options) ?? (process.env[variable] || process.env[variable.toUpperCase()]);
+  const address = socketProxy(url, options);
   if (!address) {
     const socket = keep(connect({ host: host.endsWith(".localhost") ? "localhost" : host, port }));
     await once(socket, "connect");

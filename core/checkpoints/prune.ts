@@ -1,6 +1,6 @@
 import type { CheckpointStore } from "./store.ts";
 
-export const MAX_STORE_BYTES = 1024 ** 3;
+const MAX_STORE_BYTES = 1024 ** 3;
 /** Pruning goes well below the limit, so that it is seldom needed. */
 const PRUNE_TO = 0.75;
 

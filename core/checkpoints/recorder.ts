@@ -6,20 +6,14 @@ import type { FileWrite } from "../workspace/task-files.ts";
 import { formatSize } from "../workspace/text-file.ts";
 import { displayPath, type Workspace } from "../workspace/workspace.ts";
 import { withoutOthers } from "./attribution.ts";
-import { Contents } from "./contents.ts";
 import { listed } from "./listed.ts";
 import { sparingMovedIn } from "./moved-in.ts";
 import { namedFiles } from "./named-files.ts";
 import { forgetTask, prune } from "./prune.ts";
-import { SCAN_LIMITS, scan } from "./scan.ts";
-import {
-  changesBetween,
-  loadSnapshot,
-  type Snapshot,
-  type StoredSnapshot,
-  saveSnapshot,
-  uncopiedIn,
-} from "./snapshot.ts";
+import { rescueFromGit } from "./rescue.ts";
+import { SCAN_LIMITS } from "./scan.ts";
+import { Scanner } from "./scanner.ts";
+import { changesBetween, type Snapshot, uncopiedIn } from "./snapshot.ts";
 import { CheckpointStore, type NewStep } from "./store.ts";
 import {
   type Change,
@@ -31,9 +25,6 @@ import {
   readVersion,
   type Version,
 } from "./version.ts";
-
-/** Of the contents that a step needs from git, this much is copied out at once, in case git drops them. */
-const RESCUED_BYTES = 32 * 1024 * 1024;
 
 export interface StepContext extends Pick<NewStep, "taskId" | "turnId" | "seq" | "label"> {
   workspace: Workspace;
@@ -51,7 +42,7 @@ interface Start {
 
 /** Writes down what each step changes. One for each core. */
 export class Recorder {
-  private readonly snapshots = new Map<string, Promise<StoredSnapshot | undefined>>();
+  private readonly scanner: Scanner;
   /** What each task has been warned of, so that it is said once. */
   private readonly warned = new Set<string>();
 
@@ -59,6 +50,7 @@ export class Recorder {
 
   constructor(...source: ConstructorParameters<typeof CheckpointStore>) {
     this.store = new CheckpointStore(...source);
+    this.scanner = new Scanner(this.store);
   }
 
   forget(taskId: string): void {
@@ -212,7 +204,7 @@ export class Recorder {
     store.transaction(() => {
       for (const change of changes) store.addChange(step, change);
     });
-    const lost = await this.rescue(changes);
+    const lost = await rescueFromGit(store, changes);
     if (lost.length > 0) {
       const names = listed(context.workspace, lost);
       context.warn(
@@ -222,43 +214,17 @@ export class Recorder {
     return changes.length > 0;
   }
 
-  /** Gives the paths whose old content git has already dropped. */
-  private async rescue(changes: Change[]): Promise<string[]> {
-    using contents = new Contents(this.store);
-    const lost: string[] = [];
-    let left = RESCUED_BYTES;
-    for (const { path, before } of changes) {
-      if (left <= 0) break;
-      if (before?.type !== "file" || !before.git || this.store.hasBlob(before.hash)) continue;
-      const bytes = await contents.read(path, before);
-      if (bytes) await this.store.putBlob(before.hash, bytes);
-      else lost.push(path);
-      left -= bytes?.length ?? 0;
-    }
-    return lost;
-  }
-
   private async scanAll(context: StepContext, roots: string[], signal?: AbortSignal): Promise<Snapshot[]> {
     const snapshots: Snapshot[] = [];
     for (const root of roots) {
-      // In turn, so that each scan starts from the last one's result.
-      const last = this.snapshots.get(root) ?? Promise.resolve(undefined);
-      const next = last.then(async (known) => {
-        const stored = loadSnapshot(this.store, root, known);
-        const { folders, isPartial } = await scan(this.store, root, stored.folders, signal);
-        if (isPartial && this.isNews(context, root)) {
-          context.warn(
-            `${root} holds over ${SCAN_LIMITS.entries} files, so what commands do in its deepest folders ` +
-              "cannot be undone. Work in a smaller folder, or list generated ones in .gitignore.",
-          );
-        }
-        return saveSnapshot(this.store, { root, taskId: context.taskId }, stored, folders);
-      });
-      this.snapshots.set(
-        root,
-        next.catch(() => undefined),
-      );
-      snapshots.push((await next).folders);
+      const { folders, isPartial } = await this.scanner.update(root, context.taskId, signal);
+      if (isPartial && this.isNews(context, root)) {
+        context.warn(
+          `${root} holds over ${SCAN_LIMITS.entries} files, so what commands do in its deepest folders ` +
+            "cannot be undone. Work in a smaller folder, or list generated ones in .gitignore.",
+        );
+      }
+      snapshots.push(folders);
     }
     return snapshots;
   }

@@ -5,9 +5,13 @@ import { join, resolve } from "node:path";
 export function axleHome(): string {
   const chosen = process.env.AXLE_HOME;
   // No shell expands `~` in a variable that an editor's settings gave.
-  return chosen ? resolve(chosen.replace(/^~(?=$|[\\/])/, homedir)) : join(homedir(), ".axle");
+  return chosen ? resolve(expandTilde(chosen)) : join(homedir(), ".axle");
 }
 
 export function continueHome(): string {
   return resolve(process.env.CONTINUE_GLOBAL_DIR || join(homedir(), ".continue"));
+}
+
+export function expandTilde(path: string): string {
+  return path.replace(/^~(?=$|[\\/])/, homedir);
 }

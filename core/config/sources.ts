@@ -18,7 +18,7 @@ export interface ConfigSource {
   modelHost?: FindModelHost;
 }
 
-export function ownConfigPath({ home }: Pick<ConfigSource, "home">): string {
+function ownConfigPath({ home }: Pick<ConfigSource, "home">): string {
   return join(home, "config.yaml");
 }
 

@@ -3,11 +3,12 @@ import type { McpOffer } from "../../protocol/methods/mcp.ts";
 import type { LoadedConfig } from "../config/load-config.ts";
 import { messageOf, UserError } from "../errors.ts";
 import { fetchFor } from "../net/fetch.ts";
+import { bodyOf } from "../web/download.ts";
 import { Listing, offerOf } from "./offer.ts";
 
 const PUBLIC_REGISTRY = "https://registry.modelcontextprotocol.io";
 const TIME_LIMIT_MS = 20_000;
-const MAX_BYTES = 4 * 1024 * 1024;
+const MAX_MEGABYTES = 4;
 
 const Page = z.object({
   servers: z.array(z.object({ server: z.unknown() })).nullable(),
@@ -29,26 +30,15 @@ export async function searchRegistry(
     const response = await fetch(url, {
       signal: AbortSignal.any([signal, AbortSignal.timeout(TIME_LIMIT_MS)]),
     });
-    if (!response.ok) throw new Error(`It answered HTTP ${response.status}.`);
-    const page = Page.parse(JSON.parse(await textOf(response)));
+    if (!response.ok) throw new Error(`it answered HTTP ${response.status}.`);
+    const page = Page.parse(JSON.parse(String(await bodyOf(response, MAX_MEGABYTES))));
     const listings = (page.servers ?? []).flatMap(({ server }) => Listing.safeParse(server).data ?? []);
     return { offers: listings.map(offerOf), nextCursor: page.metadata?.nextCursor || undefined };
   } catch (error) {
     const isOdd = error instanceof SyntaxError || error instanceof z.ZodError;
     const cause = isOdd
-      ? 'Its answer is not a list of servers. Check "mcpRegistry" in the config.'
+      ? 'its answer is not a list of servers. Check "mcpRegistry" in the config.'
       : messageOf(error);
-    throw new UserError("server", `The MCP registry at ${url.host} cannot be searched. ${cause}`);
+    throw new UserError("server", `The MCP registry at ${url.host} cannot be searched: ${cause}`);
   }
-}
-
-async function textOf(response: Response): Promise<string> {
-  const chunks: Uint8Array[] = [];
-  let size = 0;
-  for await (const chunk of response.body ?? []) {
-    size += chunk.length;
-    if (size > MAX_BYTES) throw new Error("Its answer is larger than 4 MB.");
-    chunks.push(chunk);
-  }
-  return Buffer.concat(chunks).toString();
 }

@@ -7,6 +7,7 @@ import { fetchFor } from "../net/fetch.ts";
 import { redact } from "../redact.ts";
 import type { SecretPlaces } from "../secrets/store.ts";
 import { sha256 } from "../store/sha256.ts";
+import { unlessAborted } from "../unless-aborted.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { type Catalog, keepCatalog, recallCatalog, type ServerTool } from "./catalog.ts";
 import type { Answer, Caller, Connection } from "./connect/connection.ts";
@@ -101,7 +102,7 @@ export class Server {
   /** Waits until it has started, and its lists are current. */
   async ready(signal: AbortSignal): Promise<Connection> {
     const opening = this.connection().then((connection) => connection.settled().then(() => connection));
-    return until(signal, opening).catch((error) => {
+    return unlessAborted(opening, signal).catch((error) => {
       signal.throwIfAborted();
       throw this.failure(messageOf(error));
     });
@@ -194,7 +195,7 @@ export class Server {
     try {
       const answer = await connection.request(request, { ...caller, progress, ask });
       // A tool may have changed the lists, which the next step should see.
-      await until(caller.signal, connection.settled());
+      await unlessAborted(connection.settled(), caller.signal);
       return answer;
     } catch (error) {
       caller.signal.throwIfAborted();
@@ -216,7 +217,7 @@ export class Server {
     const limit = Math.min(this.entry.config.connectionTimeout ?? DEFAULT_START_MS, 2 ** 31 - 1);
     const late = `It did not start in ${limit / 1000} s. If it needs longer, raise its "connectionTimeout".`;
     const timer = setTimeout(() => end.signal.aborted || this.fail(late), limit);
-    const opened = until(end.signal, this.open(end.signal))
+    const opened = unlessAborted(this.open(end.signal), end.signal)
       .catch((error) => {
         throw end.signal.aborted ? end.signal.reason : new Error(this.fail(messageOf(error)));
       })
@@ -307,14 +308,4 @@ export class Server {
       `MCP server "${this.name}": ${this.hide(reason).slice(0, 4 * MAX_REASON_LENGTH)}`,
     );
   }
-}
-
-/** Stops waiting when `signal` aborts. The work goes on, since others may wait for it too. */
-function until<Value>(signal: AbortSignal, work: Promise<Value>): Promise<Value> {
-  return new Promise((resolve, reject) => {
-    const abort = () => reject(signal.reason);
-    if (signal.aborted) abort();
-    signal.addEventListener("abort", abort);
-    work.then(resolve, reject).finally(() => signal.removeEventListener("abort", abort));
-  });
 }

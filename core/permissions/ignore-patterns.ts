@@ -1,5 +1,6 @@
 import { readFileSync, type Stats, statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
+import { encodingOf } from "../config/read-settings-file.ts";
 import { errnoOf, messageOf, UserError } from "../errors.ts";
 
 const MAX_BYTES = 256 * 1024;
@@ -67,11 +68,6 @@ function linesOf(path: string): string[] {
   // PowerShell's `>>` appends UTF-16 to a file of any encoding, which leaves a NUL beside each letter.
   const text = new TextDecoder(encodingOf(bytes)).decode(bytes).replaceAll("\0", "");
   return text.split(/\r\n?|\n/).map((line) => (line.endsWith("\\ ") ? line.trimStart() : line.trim()));
-}
-
-function encodingOf([first, second]: Buffer) {
-  if ((first === 0xff && second === 0xfe) || second === 0) return "utf-16le";
-  return (first === 0xfe && second === 0xff) || first === 0 ? "utf-16be" : "utf-8";
 }
 
 function fileStats(path: string): Stats | undefined {

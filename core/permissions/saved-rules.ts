@@ -4,7 +4,7 @@ import { parseRule } from "./rule.ts";
 import { recordPath } from "./workspace-records.ts";
 
 /** Where the rules that "always" saved for a workspace are kept. */
-export function savedRulesPath(home: string, root: string): string {
+function savedRulesPath(home: string, root: string): string {
   return recordPath(home, root, "allowed.json");
 }
 

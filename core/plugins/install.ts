@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { copyFile, cp, mkdir, mkdtemp, rename, rm, writeFile } from "node:fs/promises";
-import { homedir } from "node:os";
 import { basename, extname, join, relative, resolve, sep } from "node:path";
+import { expandTilde } from "../config/home.ts";
 import type { LoadedConfig } from "../config/load-config.ts";
 import { isMapping } from "../config/schema.ts";
 import { messageOf, UserError } from "../errors.ts";
@@ -51,7 +51,7 @@ export async function installPlugin(source: string, how: Installing): Promise<Fo
 
 /** Makes a file or a folder at `made`, and gives the name that it will have. */
 async function obtain(source: string, made: string, how: Installing): Promise<string> {
-  const path = resolve(how.folder, source.replace(/^~(?=[\\/])/, homedir));
+  const path = resolve(how.folder, expandTilde(source));
   // The copy lacks `.git`, and would take the original's place.
   if (isFolder(path) && isWithin(realPath(installFolder(how.home)), realPath(path)))
     throw new Error("it is installed already, since it lies in Axle's folder of plugins");

@@ -1,4 +1,5 @@
 import type { Core } from "../core.ts";
+import { within } from "../within.ts";
 import type { Found } from "./find.ts";
 import type { Plugin } from "./plugin.ts";
 import { pluginsFor } from "./running.ts";
@@ -15,8 +16,7 @@ export async function offersOf(
 ): Promise<{ plugin: Plugin; offer: Offer }[]> {
   const loaded = await Promise.all(
     pluginsFor(core, root, found).map(async (plugin) => {
-      const late = new Promise<undefined>((resolve) => setTimeout(resolve, PATIENCE_MS).unref());
-      const started = await Promise.race([plugin.start().catch(() => undefined), late]);
+      const started = await within(PATIENCE_MS, plugin.start()).catch(() => undefined);
       return started ? [{ plugin, offer: started.offer }] : [];
     }),
   );

@@ -4,6 +4,7 @@ import { hasTrust } from "../permissions/trust.ts";
 import { changedPackages } from "../permissions/trust-review.ts";
 import { redact } from "../redact.ts";
 import { childEnvironment } from "../shell/environment.ts";
+import { unlessAborted } from "../unless-aborted.ts";
 import { gitBranch } from "../workspace/git-branch.ts";
 import { entriesOf, type Found } from "./find.ts";
 import { placeProgram } from "./place-program.ts";
@@ -133,14 +134,4 @@ async function ask<Name extends RequestName>(
   const parsed = answers[name].safeParse(await process.request(name, params, { ...options, timeoutMs }));
   if (!parsed.success) throw new Error(`what it gave is wrong. ${describeIssues(parsed.error)}`);
   return parsed.data as Answer<Name>;
-}
-
-/** Stops waiting for work that others share, and that goes on. */
-export function unlessAborted<Value>(work: Promise<Value>, signal?: AbortSignal): Promise<Value> {
-  return new Promise((resolve, reject) => {
-    const abort = (): void => reject(signal?.reason);
-    if (signal?.aborted) abort();
-    signal?.addEventListener("abort", abort);
-    work.then(resolve, reject).finally(() => signal?.removeEventListener("abort", abort));
-  });
 }

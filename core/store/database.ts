@@ -37,8 +37,6 @@ const MIGRATIONS = [
    );`,
 ];
 
-export const SCHEMA_VERSION = MIGRATIONS.length;
-
 const BUSY_TIMEOUT_MS = 10_000;
 
 export function openDatabase(home: string): Database {

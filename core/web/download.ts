@@ -3,7 +3,7 @@ import type { Fetch } from "../net/fetch.ts";
 import { VERSION } from "../version.ts";
 import { isWebAddress } from "./address.ts";
 
-const MAX_BYTES = 10 * 1024 * 1024;
+const MAX_MEGABYTES = 10;
 const MAX_REDIRECTS = 10;
 const TIME_LIMIT_SECONDS = 30;
 
@@ -69,7 +69,11 @@ async function request(
     const location = response.headers.get("location");
     if (location && json === undefined && status >= 300 && status < 400) return new URL(location, url);
     if (!response.ok) throw new Error(`the server answered ${status}. ${advice?.[status] ?? ""}`.trim());
-    return { url, contentType: response.headers.get("content-type") ?? "", bytes: await bodyOf(response) };
+    return {
+      url,
+      contentType: response.headers.get("content-type") ?? "",
+      bytes: await bodyOf(response, MAX_MEGABYTES),
+    };
   } catch (error) {
     signal.throwIfAborted();
     throw fetchFault(url, timeout.aborted ? `it took over ${TIME_LIMIT_SECONDS} s.` : messageOf(error));
@@ -78,14 +82,15 @@ async function request(
   }
 }
 
-async function bodyOf(response: Response): Promise<Uint8Array> {
-  const tooLarge = new Error("it is over 10 MB.");
-  if (Number(response.headers.get("content-length")) > MAX_BYTES) throw tooLarge;
+export async function bodyOf(response: Response, megabytes: number): Promise<Buffer> {
+  const tooLarge = new Error(`it is over ${megabytes} MB.`);
+  const limit = megabytes * 1024 * 1024;
+  if (Number(response.headers.get("content-length")) > limit) throw tooLarge;
   const chunks: Uint8Array[] = [];
   let size = 0;
   for await (const chunk of response.body ?? []) {
     size += chunk.length;
-    if (size > MAX_BYTES) throw tooLarge;
+    if (size > limit) throw tooLarge;
     chunks.push(chunk);
   }
   return Buffer.concat(chunks);

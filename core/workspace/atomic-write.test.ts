@@ -4,10 +4,12 @@ import * as fs from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { tempFolder } from "../../scripts/testing/temp-folder.ts";
-import { writeAtomic } from "./atomic-write.ts";
+import { updateFile } from "./atomic-write.ts";
 
 const NEW = Buffer.from("new");
-const importLine = `import { writeAtomic } from ${JSON.stringify(join(import.meta.dirname, "atomic-write.ts"))};`;
+const writeAtomic = (path: string, bytes: Uint8Array) => updateFile(path, (write) => write(bytes));
+const importLine = `import { updateFile } from ${JSON.stringify(join(import.meta.dirname, "atomic-write.ts"))};
+  const writeAtomic = (path, bytes) => updateFile(path, (write) => write(bytes));`;
 
 function setUp(content = "old text") {
   const folder = tempFolder({ f: content });

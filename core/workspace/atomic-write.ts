@@ -26,14 +26,10 @@ export type Write = (bytes: Uint8Array, expected?: string, mode?: number) => Pro
 const queues = new Map<string, Promise<unknown>>();
 
 /**
- * Replaces a file's content, or creates the file and its folders. Mode, owner, attributes and links stay,
+ * Runs `update` while nothing else in this process writes the file, so it can read first and then write.
+ * A write replaces the content, or creates the file and its folders. Mode, owner, attributes and links stay,
  * and a failure leaves the old content whole.
  */
-export async function writeAtomic(path: string, bytes: Uint8Array): Promise<void> {
-  await updateFile(path, (write) => write(bytes));
-}
-
-/** Runs `update` while nothing else in this process writes the file, so it can read first and then write. */
 export async function updateFile<Result>(
   path: string,
   update: (write: Write) => Promise<Result>,

@@ -31,7 +31,7 @@ export interface SearchResult {
   stopped?: "count" | "time";
 }
 
-export const LINE_BYTES = 2000;
+const LINE_BYTES = 2000;
 export const TIME_LIMIT_SECONDS = 30;
 const MAX_MATCHES = 5000;
 const MAX_MATCHES_IN_FILE = 1000;

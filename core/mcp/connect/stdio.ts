@@ -1,9 +1,9 @@
-import { homedir } from "node:os";
 import { resolve } from "node:path";
 import { setImmediate as breathe, setTimeout as sleep } from "node:timers/promises";
 import type { Transport } from "@modelcontextprotocol/sdk/shared/transport.js";
 import { type JSONRPCMessage, JSONRPCMessageSchema } from "@modelcontextprotocol/sdk/types.js";
 import type { Subprocess } from "bun";
+import { expandTilde } from "../../config/home.ts";
 import type { McpServerConfig } from "../../config/schema/mcp.ts";
 import { SECRET_NAME } from "../../config/secrets.ts";
 import { childEnvironment } from "../../shell/environment.ts";
@@ -45,13 +45,13 @@ export class StdioTransport implements Transport {
 
   async start(): Promise<void> {
     const { command = "", args = [] } = this.config;
-    const cwd = resolve(this.root, withHome(this.config.cwd ?? "."));
+    const cwd = resolve(this.root, expandTilde(this.config.cwd ?? "."));
     if (!isFolder(cwd)) throw new Error(`Its folder, ${cwd}, does not exist. Correct "cwd".`);
 
     // A server gets the keys that its own `env` names, and not the user's others.
     const inherited = Object.entries(await childEnvironment()).filter(([name]) => !SECRET_NAME.test(name));
     const env = { ...Object.fromEntries(inherited), ...this.config.env };
-    const program = Bun.which(withHome(command), { cwd, PATH: env.PATH ?? env.Path });
+    const program = Bun.which(expandTilde(command), { cwd, PATH: env.PATH ?? env.Path });
     if (!program) {
       const advice = /\s/.test(command)
         ? 'Put its arguments in "args".'
@@ -123,8 +123,4 @@ export class StdioTransport implements Transport {
     }
     if (rest) take(rest);
   }
-}
-
-function withHome(path: string): string {
-  return path.replace(/^~(?=$|[\\/])/, homedir);
 }

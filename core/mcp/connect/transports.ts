@@ -3,7 +3,7 @@ import type { Transport } from "@modelcontextprotocol/sdk/shared/transport.js";
 import type { LoadedConfig } from "../../config/load-config.ts";
 import type { McpServerConfig } from "../../config/schema/mcp.ts";
 import { type Fetch, fetchFor } from "../../net/fetch.ts";
-import { proxyFor } from "../../net/proxy.ts";
+import { socketProxy } from "../../net/socket-proxy.ts";
 import { isLocal } from "../entry.ts";
 import { MAX_MESSAGE_LENGTH, type Reports, TOO_LARGE } from "./limits.ts";
 import type { OAuth } from "./oauth.ts";
@@ -59,8 +59,7 @@ async function socketOptions(
   const options = { ...loaded.config.requestOptions, ...config.requestOptions };
   const web = new URL(url.href.replace(/^ws/, "http"));
   const isSecure = web.protocol === "https:";
-  const variable = isSecure ? "https_proxy" : "http_proxy";
-  const proxy = proxyFor(web, options) ?? (process.env[variable] || process.env[variable.toUpperCase()]);
+  const proxy = socketProxy(web, options);
   const tls =
     isSecure &&
     (await (await import("../../net/certificates.ts")).tlsSettings(options, dirname(loaded.path)));
