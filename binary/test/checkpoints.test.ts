@@ -304,3 +304,18 @@ test.skipIf(process.platform === "win32")(
     expect([axle.read("a.txt"), axle.read("b.txt")]).toEqual(["a", "b"]);
   },
 );
+
+test("the user is told that undo does not follow a command into the background", async () => {
+  const command = (args: object) => ({ calls: [{ name: "execute_command", args }] });
+  const script = [
+    command({ command: "touch a" }),
+    command({ command: "touch b; sleep 600", background: true }),
+    "Ok.",
+  ];
+  const { stderr } = await (await setUp({ script })).run(["run", "go", "--yes"]);
+  expect(stderr.match(/touch \w|Undo will not cover/g)).toEqual([
+    "touch a",
+    "touch b",
+    "Undo will not cover",
+  ]);
+});

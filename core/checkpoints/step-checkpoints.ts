@@ -1,7 +1,7 @@
 import type { ToolItem } from "../../protocol/items.ts";
 import type { TaskLog } from "../agent/task-log.ts";
 import { defaultShell } from "../shell/shell.ts";
-import type { Access } from "../tools/tool.ts";
+import type { Access, ToolOutput } from "../tools/tool.ts";
 import type { AroundWrite } from "../workspace/task-files.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import type { Recorder, StepContext } from "./recorder.ts";
@@ -10,12 +10,12 @@ export interface StepCheckpoints {
   aroundWrite(item: ToolItem): AroundWrite;
   /** Uses the time that an approval takes. Gives a function that calls the work off. */
   prepare(item: ToolItem, access: Access, signal: AbortSignal): () => void;
-  aroundRun<Result>(
+  aroundRun(
     item: ToolItem,
     access: Access,
     signal: AbortSignal,
-    run: () => Promise<Result>,
-  ): Promise<Result>;
+    run: () => Promise<ToolOutput>,
+  ): Promise<ToolOutput>;
 }
 
 /** Checkpoints for the tool calls of a task. Nothing is loaded or opened until a call could change a file. */
@@ -53,7 +53,14 @@ export function stepCheckpoints(
 
     async aroundRun(item, access, signal, run) {
       if (!(await mayChangeFiles(access))) return run();
-      return (await recorder()).aroundCommand(contextOf(item), textOf(access), signal, run);
+      const output = await (await recorder()).aroundCommand(contextOf(item), textOf(access), signal, run);
+      // From here on, its changes cannot be told from the user's.
+      if (access.kind === "command" && output.exitCode === undefined && !output.failed)
+        log.notice(
+          "info",
+          "This command runs on in the background. Undo will not cover what it changes from now on.",
+        );
+      return output;
     },
   };
 }

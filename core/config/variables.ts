@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { messageOf } from "../errors.ts";
 import { readDotenv, workspaceDotenvs } from "./dotenv.ts";
 import { findSecrets } from "./secrets.ts";
 import { type ConfigSource, dotenvPaths, exists } from "./sources.ts";
@@ -81,8 +82,12 @@ async function readWorkspace(
 
   const values: Values = {};
   for (const path of workspaceDotenvs) {
-    // In a Python project, `.env` may well be a folder.
-    const found: Values = await readDotenv(join(root, path)).catch(() => ({}));
+    // It is the project's file, and may hold nothing for Axle, so its fault matters only for a name that stays unset.
+    const found: Values = await readDotenv(join(root, path)).catch((error) => {
+      for (const name of names)
+        if (!refused.has(name)) refused.set(name, `${name} is not set. ${messageOf(error)}`);
+      return {};
+    });
     for (const name of names) {
       const value = found[name];
       if (!value) continue;

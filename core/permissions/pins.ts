@@ -39,7 +39,7 @@ export function variableHashes(root: string, path: string, name: string, value: 
 }
 
 async function dotenvPin(root: string, path: string): Promise<Pin> {
-  // In a Python project, `.env` may well be a folder.
+  // One that cannot be read supplies nothing.
   const values = Object.entries<string>(await readDotenv(join(root, path)).catch(() => ({})));
   const real = realPath(root);
   return {

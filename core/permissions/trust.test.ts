@@ -103,3 +103,11 @@ test.each([".axle/plugins/p/node_modules", ".axle/plugins/_shared", ".axle/node_
     expect(await changed()).toBeUndefined();
   },
 );
+
+test("a .env that cannot be read is named as the cause of an unset variable", async () => {
+  const [home, root] = [tempFolder(), tempFolder()];
+  writeFileSync(join(root, ".env"), "AXLE_TEST_K=caf\u00e9", "latin1");
+  await agree(home, root);
+  const { unreadable } = await lookUp(["AXLE_TEST_K"], { home, workspaceRoot: root }, "axle");
+  expect(unreadable.get("AXLE_TEST_K")).toMatch(/\.env: line 1 is not UTF-8/);
+});
