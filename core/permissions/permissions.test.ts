@@ -191,3 +191,12 @@ test.each([
   });
   expect((await judge("web_fetch", { kind: "external", subject, readOnly: true })).type).toBe(type);
 });
+
+test.each(["deny", "ask"])(
+  "a %s rule holds back a reading tool by its own name, and no other",
+  async (list) => {
+    const { judge, read } = guarded({ permissions: { [list]: ["codebase_search"] } });
+    expect((await judge("codebase_search", { kind: "read", path: "." })).type).toBe(list);
+    expect((await read("a.txt")).type).toBe("allow");
+  },
+);

@@ -4,7 +4,7 @@ import { resolvePath, type Workspace } from "../workspace/workspace.ts";
 import { askedBy, type Concern, deniedBy, PLAN_MODE } from "./concern.ts";
 import { catchesHost, HOST_TOOLS } from "./host-rule.ts";
 import type { PathPolicy } from "./path-policy.ts";
-import { catchesText, exactRule, matchesText, type Rule, type Rules, rulesFor } from "./rule.ts";
+import { catchesText, exactRule, isFileTool, matchesText, type Rule, type Rules, rulesFor } from "./rule.ts";
 import type { Confinement } from "./sandbox/sandbox.ts";
 
 /** With `sandbox`, the command must run through it. */
@@ -51,8 +51,9 @@ export async function judge(
   signal: AbortSignal,
 ): Promise<Verdict> {
   if (access.kind !== "command") {
-    const concern = concernOf(policy, tool, access, mode);
-    return verdictOf({ concerns: concern ? [concern] : [] }, policy.yes);
+    const byName = "path" in access && !isFileTool(tool) ? heldBack(policy.rules, [tool], "") : undefined;
+    const concerns = [concernOf(policy, tool, access, mode), byName].filter((each) => each !== undefined);
+    return verdictOf({ concerns }, policy.yes);
   }
   const { judgeCommand } = await import("./commands/judge-command.ts");
   return verdictOf(await judgeCommand(policy, access.command, mode, signal), policy.yes);

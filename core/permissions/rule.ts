@@ -9,6 +9,11 @@ const FAMILIES: Record<string, string> = {
   replace_in_file: "write_to_file",
 };
 
+/** Whether the rules for paths speak for this tool's name too. */
+export function isFileTool(tool: string): boolean {
+  return Object.entries(FAMILIES).some((names) => names.includes(tool));
+}
+
 export interface Rule {
   /** As it was written. */
   text: string;
