@@ -1,8 +1,9 @@
-import { mkdirSync, renameSync, rmSync, statSync } from "node:fs";
+import { mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { buildGui } from "./build-gui.ts";
 import { embedParts } from "./executable/embed-parts.ts";
+import { withoutSignature } from "./executable/mac-signature.ts";
 import { hostParts, type Parts, releaseParts } from "./executable/parts.ts";
 import { shrink } from "./executable/shrink.ts";
 import { verifyExecutable, verifyParts } from "./executable/verify.ts";
@@ -56,6 +57,8 @@ export async function assemble(target: Target, parts: Parts, path: string): Prom
   mkdirSync(dirname(path), { recursive: true });
   try {
     const inputs = await bundle(target, parts, draft);
+    // bun signs anew only for arm64. For x64 it leaves its own signature, now broken, and none is needed.
+    if (target.name === "darwin-x64") writeFileSync(draft, withoutSignature(readFileSync(draft)));
     verifyExecutable(target, parts, draft);
     renameSync(draft, path);
     return { target, path, inputs };

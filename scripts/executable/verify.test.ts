@@ -5,6 +5,7 @@ import { assemble } from "../build.ts";
 import { executablePath } from "../paths.ts";
 import { hostTarget, TARGETS, type Target, targetNamed } from "../targets.ts";
 import { tempFolder } from "../testing/temp-folder.ts";
+import { signatureOf, withoutSignature } from "./mac-signature.ts";
 import { targetOf } from "./machine-code.ts";
 import { hostParts, type Parts } from "./parts.ts";
 import { verifyExecutable, verifyParts } from "./verify.ts";
@@ -44,6 +45,20 @@ test("a part for Apple's arm64 that was changed or cut after signing is refused"
     const parts = { ...partsFor(target), addon: file(bytes) };
     expect(() => verifyParts(target, parts)).toThrow(/its addon .* has no valid code signature/);
   }
+});
+
+test("a signature can be taken off, and Apple's arm64 then refuses the file", () => {
+  const target = targetNamed("darwin-arm64");
+  const unsigned = withoutSignature(library(target.name));
+
+  expect([signatureOf(library(target.name)), signatureOf(unsigned)]).toEqual(["valid", "none"]);
+  const lastSegment = unsigned.indexOf("__LINKEDIT") - 8;
+  expect(unsigned.readUInt32LE(lastSegment + 40) + unsigned.readUInt32LE(lastSegment + 48)).toBe(
+    unsigned.length,
+  );
+  expect(() => verifyParts(target, { ...partsFor(target), addon: file(unsigned) })).toThrow(
+    "no valid code signature",
+  );
 });
 
 test("an executable is refused if it lacks a part, or also holds code for another target", () => {
