@@ -16,7 +16,7 @@ export function chooseModel(loaded: LoadedConfig, name?: string): ModelConfig {
   const { path, untrusted = [] } = loaded;
   const { models } = loaded.config;
   if (models.length === 0) {
-    const advice = `${untrusted.length > 0 ? "Or add" : "Add"} one to ${path}, for example:\n\n${EXAMPLE}`;
+    const advice = `${untrusted.length > 0 ? "Or add" : 'Run "axle" to set one up, or add'} one to ${path}, for example:\n\n${EXAMPLE}`;
     throw new UserError("config", ["No model is configured.", ...untrusted, advice].join(" "));
   }
   const chosen =
