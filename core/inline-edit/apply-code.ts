@@ -1,5 +1,6 @@
 import type { Params, Result } from "../../protocol/methods.ts";
 import { UserError } from "../errors.ts";
+import { realPath } from "../permissions/real-path.ts";
 import type { Editor } from "../workspace/editor.ts";
 import { TaskFiles } from "../workspace/task-files.ts";
 import { displayPath, isWithin, resolvePath, type Workspace } from "../workspace/workspace.ts";
@@ -64,7 +65,8 @@ export async function applyCode(
   await files.apply(change, signal);
 }
 
+/** The model names the file, and the user sees only that name, so it is judged by where its links lead. */
 function refuseOutside(workspace: Workspace, path: string): void {
-  if (workspace.roots.some((root) => isWithin(root, path))) return;
-  throw new UserError("usage", `${path} is outside the workspace. Copy the code there yourself.`);
+  if (workspace.roots.some((root) => isWithin(realPath(root), realPath(path)))) return;
+  throw new UserError("usage", `${realPath(path)} is outside the workspace. Copy the code there yourself.`);
 }

@@ -30,6 +30,7 @@ export class Plugin {
   private starting?: Promise<Started>;
   private process?: PluginProcess;
   private isClosed = false;
+  private hasFailed = false;
 
   constructor(
     readonly found: Found,
@@ -52,7 +53,8 @@ export class Plugin {
 
   /** Lets the next use load it again after a failure. Its cause may lie outside the entry files. */
   forgive(): void {
-    this.starting = undefined;
+    if (this.hasFailed) this.starting = undefined;
+    this.hasFailed = false;
   }
 
   /** A load that failed is not tried again unless it is forgiven, or every turn would wait for it. */
@@ -108,6 +110,7 @@ export class Plugin {
       this.process = process;
       return { process, offer: await ask(process, "load", request, { timeoutMs: LOAD_TIMEOUT_MS }) };
     } catch (error) {
+      this.hasFailed = true;
       void this.process?.end("it did not load");
       throw this.failure("did not load", error);
     }
