@@ -35,8 +35,7 @@ export function editorCommands(show: (message: ToGui) => Promise<void>, readTerm
 
     "axle.addTerminal"() {
       const terminal = readTerminal();
-      if (!terminal)
-        throw new Error("Axle has seen no command in this terminal. It needs shell integration.");
+      if (!terminal) throw new Error("Axle has seen no command here. The terminal needs shell integration.");
       const context = [{ name: `Terminal: ${terminal.name}`, content: terminal.text }];
       return show({ type: "compose", context });
     },

@@ -14,9 +14,11 @@ export function proposing({ subscriptions }: vscode.ExtensionContext, core: Core
   };
   const held = (uri: vscode.Uri) => open.get(uri.query) ?? { taskId: "", bytes: new Uint8Array() };
 
-  const revise = showingErrors(async ({ query: approvalId, scheme }: vscode.Uri, text: string) => {
-    const taskId = scheme === SCHEME && open.get(approvalId)?.taskId;
-    if (taskId) await core.request("approval/revise", { taskId, approvalId, text });
+  // Closing without saving reverts the text first, which comes through here too.
+  const revise = showingErrors(async ({ document, contentChanges }: vscode.TextDocumentChangeEvent) => {
+    const { query: approvalId, scheme } = document.uri;
+    const taskId = scheme === SCHEME && contentChanges.length > 0 && open.get(approvalId)?.taskId;
+    if (taskId) await core.request("approval/revise", { taskId, approvalId, text: document.getText() });
   });
 
   subscriptions.push(
@@ -28,11 +30,7 @@ export function proposing({ subscriptions }: vscode.ExtensionContext, core: Core
       readFile: (uri) => held(uri).bytes,
       writeFile: (uri, bytes) => void Object.assign(held(uri), { bytes }),
     }),
-    // Closing without saving reverts the text first, which comes through here too.
-    vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
-      if (document.uri.scheme === SCHEME && contentChanges.length > 0)
-        void revise(document.uri, document.getText());
-    }),
+    vscode.workspace.onDidChangeTextDocument(revise),
   );
 
   /** Shows a tool call's change. It is read-only unless it waits for approval. */
@@ -54,8 +52,7 @@ export function proposing({ subscriptions }: vscode.ExtensionContext, core: Core
     if (!isNew) return;
 
     const following = followTask(client, taskId, async ({ approvals }) => {
-      if (approvals.some((approval) => approval.approvalId === approvalId) || !open.delete(approvalId))
-        return;
+      if (approvals.some((each) => each.approvalId === approvalId) || !open.delete(approvalId)) return;
       (await following).stop();
       // Saved, so that closing it asks nothing.
       await vscode.workspace.textDocuments.find(({ uri }) => uri.toString() === right.toString())?.save();

@@ -10,8 +10,7 @@ export function reviewing({ subscriptions }: vscode.ExtensionContext, core: Core
     const input = vscode.window.tabGroups.activeTabGroup.activeTab?.input;
     return input instanceof vscode.TabInputTextDiff ? reviewed.get(input.original.toString()) : undefined;
   };
-  const updateButtons = () =>
-    vscode.commands.executeCommand("setContext", "axle.reviewing", active() !== undefined);
+  const updateButtons = () => vscode.commands.executeCommand("setContext", "axle.reviewing", !!active());
 
   async function show(params: Params<"review/file">): Promise<void> {
     const texts = await core.request("review/file", params);
@@ -33,8 +32,7 @@ export function reviewing({ subscriptions }: vscode.ExtensionContext, core: Core
     if (atCursor && !hunk) throw new Error("Put the cursor in one of Axle's changes first.");
 
     const result = await core.request(method, { ...target, hunk: atCursor ? hunk : undefined });
-    const refused =
-      "files" in result && result.files.find(({ action }) => /conflict|lost|failed/.test(action));
+    const refused = "files" in result && result.files.find((it) => /conflict|lost|failed/.test(it.action));
     if (refused) throw new Error(`The file was not reverted. ${refused.reason}`);
     if (atCursor) await vscode.commands.executeCommand("workbench.action.compareEditor.nextChange");
     else await diffs.close(vscode.Uri.file(target.path));

@@ -156,6 +156,13 @@ describe.skipIf(!canRunCodeServer)("in the editor", { timeout: 150_000 }, () => 
     await window.openFile("left.py");
     await instruct("Edit with Axle", "Add types");
     await lens("Refine").waitFor();
+    // A slip that wipes the file out ends the edit. Undo leads back into it.
+    await window.page.keyboard.press("Control+a");
+    await window.page.keyboard.press("Delete");
+    await lens("Refine").waitFor({ state: "detached" });
+    await onDisk().toBe("");
+    await window.page.keyboard.press("Control+z");
+    await lens("Refine").waitFor();
     await onDisk().toContain("items: list");
     await window.command("View: Close Editor");
     await window.shows("old and new lines", window.page.locator(".notification-toast"));

@@ -34,9 +34,8 @@ function describe(uri: vscode.Uri, { range, severity, message, source }: vscode.
 async function openInBackground(paths: string[]): Promise<void> {
   if (!vscode.workspace.getConfiguration("axle").get("openEditedFiles")) return;
 
-  const open = openFiles().paths;
   for (const uri of paths.map((path) => vscode.Uri.file(path))) {
-    if (open.includes(uri.fsPath)) continue;
+    if (openFiles().paths.includes(uri.fsPath)) continue;
     // A preview takes the place of the last one, which may be in use.
     const preview = paths.length === 1 && !vscode.window.tabGroups.activeTabGroup.activeTab?.isPreview;
     const quietly = { background: true, preserveFocus: true, preview };

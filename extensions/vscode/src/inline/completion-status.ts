@@ -2,6 +2,7 @@ import * as vscode from "vscode";
 import type { CompletionStatus } from "../../../../protocol/methods/completion.ts";
 import type { CoreConnection } from "../process/connection.ts";
 
+const WARNING = new vscode.ThemeColor("statusBarItem.warningBackground");
 const LOOKS: Record<CompletionStatus["state"], [text: string, meaning: string]> = {
   ready: ["$(check) Axle Tab", "Tab completion is on"],
   noModel: ["$(circle-slash) Axle Tab", "Tab completion needs a model with the autocomplete role"],
@@ -23,8 +24,7 @@ export function completionStatus({ subscriptions }: vscode.ExtensionContext, cor
     latest = status;
     item.text = LOOKS[status.state][0];
     item.tooltip = [LOOKS[status.state][1], status.error ?? status.model].filter(Boolean).join(": ");
-    item.backgroundColor =
-      status.state === "failing" ? new vscode.ThemeColor("statusBarItem.warningBackground") : undefined;
+    item.backgroundColor = status.state === "failing" ? WARNING : undefined;
     item.show();
   }
 
@@ -55,7 +55,6 @@ export function completionStatus({ subscriptions }: vscode.ExtensionContext, cor
     else if (choice) await vscode.commands.executeCommand("axle.settings");
   }
 
-  const isOff = (): boolean => latest?.state === "noModel" || latest?.state === "off";
   subscriptions.push(item, listener);
-  return { menu, isOff };
+  return { menu, isOff: () => latest?.state === "noModel" || latest?.state === "off" };
 }

@@ -9,6 +9,8 @@ export type Wish = Pick<Params<"inlineEdit/sync">, "decision" | "hunk" | "instru
 /** Keeps one document in step with an inline edit in the core. */
 export class DocumentEdit {
   view?: InlineEditView;
+  /** The last view followed only from typing. */
+  isByHand = false;
   private queue: Promise<unknown> = Promise.resolve();
   private isDue = false;
   private hasWritten = false;
@@ -62,6 +64,7 @@ export class DocumentEdit {
       this.hasWritten = true;
     }
     this.view = view;
+    this.isByHand = !wish && view.edits.length === 0;
     // The hunks are of the text before any key press that followed the edits.
     if (document.version === version + Math.sign(view.edits.length)) this.noteText(view.hunks);
     if (view.message) void vscode.window.showWarningMessage(withoutLinks(view.message));

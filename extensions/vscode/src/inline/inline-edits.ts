@@ -13,11 +13,14 @@ import { mixedTexts } from "./mixed-texts.ts";
 export function inlineEditing(context: vscode.ExtensionContext, core: CoreConnection) {
   const open = new Map<vscode.TextDocument | undefined, DocumentEdit>();
   const mixed = mixedTexts(context.workspaceState);
+  /** Whether a document's last edit ended as the user deleted its lines. Undo then leads back into it. */
+  const endedByHand = new WeakMap<vscode.TextDocument, boolean>();
   const draw = editMarks(context, (document) => open.get(document)?.view);
 
   function close(edit: DocumentEdit | undefined): void {
     if (!edit || !open.delete(edit.document)) return;
     if (edit.view?.state === "ended") mixed.noteWhole(edit.document);
+    endedByHand.set(edit.document, edit.isByHand);
     edit.client.request("inlineEdit/close", { editId: edit.editId }).catch(() => {});
     draw();
   }
@@ -65,7 +68,8 @@ export function inlineEditing(context: vscode.ExtensionContext, core: CoreConnec
 
     // A save splits an edit into several steps of undo. Those between are passed over, unless no step follows.
     const { version } = document;
-    await vscode.commands.executeCommand(reason === vscode.TextDocumentChangeReason.Undo ? "undo" : "redo");
+    const step = reason === vscode.TextDocumentChangeReason.Undo ? "undo" : "redo";
+    if (step === "redo" || !endedByHand.get(document)) await vscode.commands.executeCommand(step);
     if (document.version === version) await syncAll();
   }
 
@@ -100,8 +104,7 @@ export function inlineEditing(context: vscode.ExtensionContext, core: CoreConnec
     const { document, selection } = requireEditor();
     const hunks = open.get(document)?.view?.hunks ?? [];
     const atCursor = hunks.find(({ endLine }) => endLine > selection.active.line) ?? hunks.at(-1);
-    const hunk = typeof which === "string" ? which : atCursor?.id;
-    return sync(open.get(document), { decision, hunk: which === null ? undefined : hunk });
+    return sync(open.get(document), { decision, hunk: typeof which === "string" ? which : atCursor?.id });
   }
 
   context.subscriptions.push(
@@ -127,8 +130,8 @@ export function inlineEditing(context: vscode.ExtensionContext, core: CoreConnec
     "axle.edit": () => inlineEdit({}),
     "axle.acceptHunk": (hunk?: unknown) => decide("accept", hunk),
     "axle.rejectHunk": (hunk?: unknown) => decide("reject", hunk),
-    "axle.acceptAll": () => decide("accept", null),
-    "axle.rejectAll": () => decide("reject", null),
+    "axle.acceptAll": () => sync(open.get(requireEditor().document), { decision: "accept" }),
+    "axle.rejectAll": () => sync(open.get(requireEditor().document), { decision: "reject" }),
   };
   return { commands, actions: { applyCode, inlineEdit }, isOpen: open.has.bind(open) };
 }

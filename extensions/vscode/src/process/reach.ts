@@ -21,16 +21,11 @@ export interface ReachedCore {
 /** The core is never killed. It ends when its input closes, and first gives a reloaded window time to rejoin. */
 export async function startCore(executable: string, log: (line: string) => void): Promise<ReachedCore> {
   // Detached, or it would be ended along with the extension host.
-  const child = spawn(spawnableAxle(executable), ["serve"], {
-    cwd: homedir(),
-    detached: true,
-    windowsHide: true,
-  });
+  const options = { cwd: homedir(), detached: true, windowsHide: true };
+  const child = spawn(spawnableAxle(executable), ["serve"], options);
   await once(child, "spawn").catch((error) => {
-    throw new Error(
-      `Axle's core could not start: ${messageOf(error)}. ` +
-        'Install the extension for this platform again, or correct the setting "axle.executable".',
-    );
+    const advice = 'Install the extension for this platform again, or correct the setting "axle.executable".';
+    throw new Error(`Axle's core could not start: ${messageOf(error)}. ${advice}`);
   });
 
   let lastLine = "";
@@ -54,8 +49,7 @@ export async function dialCore(): Promise<ReachedCore> {
     await once(socket, "connect");
     return { port: streamPort(socket, socket), token, lastWords: () => "" };
   } catch (error) {
-    throw new Error(
-      `AXLE_DEBUG is set, but no core answers on port ${port}. Run "axle serve --tcp ${port}". ${messageOf(error)}`,
-    );
+    const advice = `Run "axle serve --tcp ${port}". ${messageOf(error)}`;
+    throw new Error(`AXLE_DEBUG is set, but no core answers on port ${port}. ${advice}`);
   }
 }

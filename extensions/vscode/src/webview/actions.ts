@@ -1,3 +1,4 @@
+import { statSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import * as vscode from "vscode";
 import { openCommandTerminal } from "../command-terminal.ts";
@@ -7,19 +8,21 @@ import type { GuiActions } from "./bridge.ts";
 
 /** What the GUI can ask of the editor, apart from diffs and inline edits. */
 export function editorActions(core: CoreConnection) {
+  const { executeCommand } = vscode.commands;
   return {
     copy: ({ text }) => vscode.env.clipboard.writeText(text),
     restartCore: () => core.restart(),
     openTerminal: async ({ taskId, commandId, title }) =>
       openCommandTerminal(await core.client(), { taskId, commandId }, title),
 
-    async openFile({ path, line }) {
+    openFile({ path, line }) {
       const uri = inFirstFolder(path);
-      if ((await vscode.workspace.fs.stat(uri)).type & vscode.FileType.Directory) {
-        return vscode.commands.executeCommand("revealInExplorer", uri);
-      }
+      const found = statSync(uri.fsPath, { throwIfNoEntry: false });
+      // A model often names a file without its folder.
+      if (!found) return executeCommand("workbench.action.quickOpen", `${basename(path)}:${line ?? 1}`);
+      if (found.isDirectory()) return executeCommand("revealInExplorer", uri);
       const selection = line && line > 0 ? new vscode.Range(line - 1, 0, line - 1, 0) : undefined;
-      return vscode.commands.executeCommand("vscode.open", uri, { selection });
+      return executeCommand("vscode.open", uri, { selection });
     },
 
     openLink({ url }) {
