@@ -5,6 +5,8 @@ import { VERSION } from "../../core/version.ts";
 import { startScriptedModel } from "../testing/scripted-model.ts";
 import { mustRun, shellEnvironment } from "./npm.ts";
 
+const ON_SCREEN = "/help";
+const SCREEN_TIMEOUT_MS = 60_000;
 const SOURCE = "export function greet() {\n  return 'helo';\n}\n";
 
 /** One call for each part that is built for the system: ripgrep, a grammar, the addon, a shell. */
@@ -71,8 +73,30 @@ export async function tryAxle(axle: string): Promise<void> {
     check("the edited file", source(), "'hello'");
     await run("undo");
     check("the restored file", source(), SOURCE);
+    // A .cmd file needs a shell. The archive's executable covers Windows.
+    if (!axle.endsWith(".cmd")) check("the terminal UI", await firstScreen(axle, workspace, env), ON_SCREEN);
   } finally {
     await model.close();
     rmSync(home, { recursive: true, force: true, maxRetries: 5 });
   }
+}
+
+/** What the terminal UI draws, which takes its native library. */
+async function firstScreen(axle: string, cwd: string, env: NodeJS.ProcessEnv): Promise<string> {
+  let output = "";
+  const child = Bun.spawn([axle], {
+    cwd,
+    env: { ...env, TERM: "xterm-256color" },
+    timeout: SCREEN_TIMEOUT_MS,
+    terminal: {
+      data(_, bytes) {
+        const wasDrawn = Bun.stripANSI(output).includes(ON_SCREEN);
+        output += Buffer.from(bytes).toString();
+        if (!wasDrawn && Bun.stripANSI(output).includes(ON_SCREEN)) child.kill();
+      },
+    },
+  });
+  await child.exited;
+  child.terminal?.close();
+  return Bun.stripANSI(output);
 }
