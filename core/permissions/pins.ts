@@ -8,6 +8,7 @@ import { isFolder } from "../workspace/workspace.ts";
 import { realPath } from "./real-path.ts";
 import { wantsOf } from "./wants.ts";
 
+const PACKAGES = "Code that a plugin can import, and so run with all your rights.";
 const MAX_ENTRIES = 50_000;
 const MAX_BYTES = 1024 ** 3;
 /** Tools write here as they run, and no import leads here by itself. */
@@ -28,7 +29,12 @@ export interface Pin {
 export async function pinsOf(home: string, root: string): Promise<Pin[]> {
   const pins = await Promise.all([
     ...workspaceDotenvs.map((path) => dotenvPin(root, path)),
-    ...packagePaths(home, root).map((path) => packagePin(root, path)),
+    ...packagePaths(home, root).map((path) =>
+      // The user must still be able to answer for the rest. A plugin that needs this one fails with the same cause.
+      packagePin(root, path).catch(
+        (error): Pin => ({ path, purpose: PACKAGES, text: messageOf(error), hashes: { [path]: "" } }),
+      ),
+    ),
   ]);
   return pins.filter(({ hashes }) => Object.keys(hashes).length > 0);
 }
@@ -86,6 +92,8 @@ export async function packagePin(root: string, top: string): Promise<Pin> {
     if (stats.isFile()) {
       files++;
       all.update(`${path}\0${stats.size}\0`);
+      // The files of /proc have no size, and to read one may never end.
+      if (stats.size === 0) return;
       if (stats.size < 1024 ** 2) all.update(await Bun.file(file).bytes());
       else for await (const chunk of createReadStream(file)) all.update(chunk);
     } else if (stats.isDirectory()) {
@@ -102,7 +110,7 @@ export async function packagePin(root: string, top: string): Promise<Pin> {
   });
   return {
     path: top,
-    purpose: "Code that a plugin can import, and so run with all your rights.",
+    purpose: PACKAGES,
     text: `${files} ${files === 1 ? "file" : "files"}, not shown.`,
     hashes: { [top]: all.digest("hex") },
   };

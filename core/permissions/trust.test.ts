@@ -1,4 +1,4 @@
-import { rmSync, writeFileSync } from "node:fs";
+import { rmSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { tempFolder, writeFiles } from "../../scripts/testing/temp-folder.ts";
@@ -110,4 +110,12 @@ test("a .env that cannot be read is named as the cause of an unset variable", as
   await agree(home, root);
   const { unreadable } = await lookUp(["AXLE_TEST_K"], { home, workspaceRoot: root }, "axle");
   expect(unreadable.get("AXLE_TEST_K")).toMatch(/\.env: line 1 is not UTF-8/);
+});
+
+test("packages that are too large to check stop their plugin, and not the user's answer", async () => {
+  const big = ".axle/plugins/p/node_modules/big";
+  const [home, root] = [tempFolder(), tempFolder({ ".axle/plugins/p/index.ts": "export {};", [big]: "" })];
+  truncateSync(join(root, big), 2 ** 30 + 1);
+  expect((await agree(home, root)).status).toBe("trusted");
+  await expect(changedPackages(home, root, join(root, ".axle/plugins/p"))).rejects.toThrow("or 1 GB");
 });
