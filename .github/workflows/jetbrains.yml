@@ -12,36 +12,57 @@ permissions:
   contents: read
 
 jobs:
-  plugin:
+  bridge:
     strategy:
       fail-fast: false
       matrix:
-        os: [ubuntu-latest, macos-latest, windows-latest]
+        os: [ubuntu-24.04, macos-15, windows-2025]
     runs-on: ${{ matrix.os }}
-    timeout-minutes: 60
+    timeout-minutes: 30
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+      - uses: actions/checkout@v7
         with:
-          node-version: 22
-      - uses: actions/setup-java@v4
+          persist-credentials: false
+      - uses: actions/setup-node@v7
+        with:
+          node-version: 24
+      - uses: actions/setup-java@v5
         with:
           distribution: temurin
           java-version: 21
-      - uses: gradle/actions/setup-gradle@v4
-        with:
-          gradle-version: "9.1.0"
-      - run: npm ci
       - run: npm run build
       - run: mvn --batch-mode test
         working-directory: extensions/intellij/bridge
-      - run: gradle buildPlugin
-        working-directory: extensions/intellij
-      # It downloads several IDEs, and its verdict does not depend on the system.
-      - run: gradle verifyPlugin
-        if: runner.os == 'Linux'
-        working-directory: extensions/intellij
-      - uses: actions/upload-artifact@v4
+
+  plugin:
+    runs-on: ubuntu-24.04
+    timeout-minutes: 90
+    steps:
+      - uses: actions/checkout@v7
         with:
-          name: axle-jetbrains-${{ runner.os }}
+          persist-credentials: false
+      - uses: actions/setup-node@v7
+        with:
+          node-version: 24
+      - uses: actions/setup-java@v5
+        with:
+          distribution: temurin
+          java-version: 21
+      - uses: gradle/actions/setup-gradle@v6
+        with:
+          gradle-version: "9.5.0"
+          cache-provider: basic
+      - run: npm run package
+      - name: Build a zip for each target
+        run: |
+          for target in $(ls dist/targets); do
+            gradle -p extensions/intellij buildPlugin -Ptarget="$target"
+          done
+      # Its verdict does not depend on the core.
+      - run: gradle -p extensions/intellij verifyPlugin -Ptarget=linux-x64
+      - uses: actions/upload-artifact@v7
+        with:
+          name: jetbrains
           path: extensions/intellij/build/distributions/*.zip
+          compression-level: 0
+          if-no-files-found: error

@@ -3,9 +3,7 @@ package axle.intellij
 import axle.bridge.*
 import axle.protocol.ToGui
 import com.intellij.notification.NotificationType
-import com.intellij.openapi.actionSystem.ActionManager
-import com.intellij.openapi.actionSystem.AnActionEvent
-import com.intellij.openapi.actionSystem.CommonDataKeys
+import com.intellij.openapi.actionSystem.*
 import com.intellij.openapi.project.DumbAwareAction
 
 /** Every action of plugin.xml, told apart by its id. */

@@ -28,10 +28,10 @@ class ChatFiles : DeprecatedVirtualFileSystem(), NonPhysicalFileSystem {
     override fun getProtocol() = PROTOCOL
     override fun refresh(asynchronous: Boolean) {}
     override fun refreshAndFindFileByPath(path: String) = findFileByPath(path)
-    override fun findFileByPath(path: String): VirtualFile = open.getOrPut(path) {
+    override fun findFileByPath(address: String): VirtualFile = open.getOrPut(address) {
         object : LightVirtualFile("Axle") {
             override fun getFileSystem() = this@ChatFiles
-            override fun getPath() = path
+            override fun getPath() = address
         }
     }
 }

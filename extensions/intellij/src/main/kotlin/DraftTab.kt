@@ -11,7 +11,6 @@ import com.intellij.openapi.editor.impl.DocumentMarkupModel
 import com.intellij.openapi.editor.markup.*
 import com.intellij.openapi.fileEditor.*
 import com.intellij.openapi.project.*
-import com.intellij.openapi.util.SystemInfo
 import com.intellij.openapi.vfs.VirtualFile
 import com.intellij.testFramework.LightVirtualFile
 import com.intellij.ui.EditorNotificationProvider
@@ -64,7 +63,7 @@ class DraftButtons : EditorNotificationProvider, DumbAware {
         return Function { tab ->
             val editor = (tab as? TextEditor)?.editor
             for (button in buttons) {
-                val keys = CustomShortcutSet.fromString(button.key?.replace("control", if (SystemInfo.isMac) "meta" else "control"))
+                val keys = CustomShortcutSet(button.stroke ?: continue)
                 DumbAwareAction.create { project.press(button) { editor } }.registerCustomShortcutSet(keys, tab.component)
             }
             buttonRow(project, buttons) { editor }

@@ -5,11 +5,12 @@ import com.intellij.openapi.application.ApplicationManager
 import com.intellij.openapi.editor.Editor
 import com.intellij.openapi.fileEditor.*
 import com.intellij.openapi.fileTypes.*
+import com.intellij.openapi.keymap.KeymapUtil
 import com.intellij.openapi.project.Project
+import com.intellij.openapi.util.SystemInfo
 import com.intellij.openapi.vfs.VirtualFile
 import java.awt.FlowLayout
-import javax.swing.JButton
-import javax.swing.JPanel
+import javax.swing.*
 import kotlinx.coroutines.channels.Channel
 
 // What the tab of a diff and the tab of a draft share.
@@ -38,10 +39,15 @@ internal suspend fun Project.showTab(tab: VirtualFile, open: () -> Unit) {
     }
 }
 
+internal val Button.stroke: KeyStroke? get() = KeyStroke.getKeyStroke(if (SystemInfo.isMac) key?.replace("control", "meta") else key)
+
 internal fun Project.press(button: Button, editor: () -> Editor?) = axle.actions.attempt {
     button.press(onUi { editor()?.let { it.caretModel.logicalPosition.line + 1 } ?: 0 })
 }
 
 internal fun buttonRow(project: Project, buttons: List<Button>, editor: () -> Editor?) = JPanel(FlowLayout(FlowLayout.RIGHT)).apply {
-    for (button in buttons) add(JButton(button.label).apply { addActionListener { project.press(button, editor) } })
+    for (button in buttons) {
+        val label = button.label + button.stroke?.let { " (${KeymapUtil.getKeystrokeText(it)})" }.orEmpty()
+        add(JButton(label).apply { addActionListener { project.press(button, editor) } })
+    }
 }

@@ -1,8 +1,6 @@
 package axle.intellij
 
-import com.intellij.openapi.application.EDT
-import com.intellij.openapi.application.ModalityState
-import com.intellij.openapi.application.asContextElement
+import com.intellij.openapi.application.*
 import kotlinx.coroutines.Dispatchers
 import kotlinx.coroutines.withContext
 

@@ -2,9 +2,7 @@ package axle.bridge
 
 import axle.protocol.Method
 import axle.protocol.Notification
-import java.io.IOException
-import java.io.InputStream
-import java.io.OutputStream
+import java.io.*
 import java.util.concurrent.ConcurrentHashMap
 import java.util.concurrent.CopyOnWriteArrayList
 import java.util.concurrent.LinkedBlockingQueue

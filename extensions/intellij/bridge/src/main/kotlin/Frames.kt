@@ -1,8 +1,6 @@
 package axle.bridge
 
-import java.io.IOException
-import java.io.InputStream
-import java.io.OutputStream
+import java.io.*
 
 private const val MAX_HEADER_BYTES = 1024
 

@@ -99,9 +99,7 @@ class GuiChannel(
             open = null
             listener.close()
             up.client.post(Methods.channelClose, ChannelCloseParams(channel = name))
-            if (core.state.value !== up) {
-                post(ToGui.Disconnected(reason = "Axle's core is starting again.", final = false))
-            }
+            if (core.state.value !== up) post(ToGui.Disconnected(reason = "Axle's core is starting again.", final = false))
         }
     }
 

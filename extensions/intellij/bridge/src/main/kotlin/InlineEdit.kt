@@ -15,8 +15,6 @@ private typealias Wish = InlineEditSyncParams.() -> InlineEditSyncParams
 internal class InlineEdit(private val core: Core, private val workbench: Workbench, private val start: InlineEditStartParams) {
     private val wishes = ConcurrentLinkedQueue<Wish>()
     private val due = Channel<Unit>(Channel.CONFLATED)
-
-    @Volatile
     private var shown: InlineEditView? = null
 
     private val buttons = listOf(
@@ -96,10 +94,10 @@ internal class InlineEdit(private val core: Core, private val workbench: Workben
     }
 
     /** For the hunk at or after [line]. Without one, for all. */
-    private fun decide(decision: String, line: Int?) {
+    private fun decide(decision: String, line: Int?) = wish {
         val hunks = shown?.hunks.orEmpty()
-        val hunk = line?.let { hunks.find { it.endLine >= line } ?: hunks.lastOrNull() ?: return }
-        wish { copy(decision = decision, hunk = hunk?.id) }
+        val hunk = line?.let { hunks.find { it.endLine >= line } ?: hunks.lastOrNull() ?: return@wish this }
+        copy(decision = decision, hunk = hunk?.id)
     }
 
     private fun wish(wish: Wish) {

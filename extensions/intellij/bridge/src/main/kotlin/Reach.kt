@@ -1,13 +1,8 @@
 package axle.bridge
 
 import axle.protocol.DEBUG_PORT
-import java.io.File
-import java.io.IOException
-import java.io.InputStream
-import java.io.OutputStream
-import java.net.Proxy
-import java.net.InetSocketAddress
-import java.net.Socket
+import java.io.*
+import java.net.*
 import kotlin.concurrent.thread
 
 /** [place] is where the user finds what [write] was given. */

@@ -164,11 +164,12 @@ class Setting(val scope: CoroutineScope, val folder: File, val model: ScriptedMo
     var executable = builtCore
     val environment = mutableMapOf(
         "HOME" to home.path,
+        "USERPROFILE" to home.path,
         "AXLE_HOME" to home.path,
         "AXLE_DISCOVER" to "0",
         "AXLE_KEYCHAIN" to "0",
     )
-        .apply { putAll(System.getenv().filterKeys { it.uppercase() in setOf("PATH", "SYSTEMROOT", "TEMP") }) }
+        .apply { putAll(System.getenv().filterKeys { it.uppercase() in setOf("PATH", "PATHEXT", "COMSPEC", "SYSTEMROOT", "TEMP") }) }
     val logged = CopyOnWriteArrayList<String>()
     val desk = Desk()
     val core = Core(scope, desk, Log("idea.log", logged::add)) { Launch(
