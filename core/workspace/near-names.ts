@@ -1,5 +1,6 @@
 import { opendir } from "node:fs/promises";
 import { basename, dirname, join, parse, relative, sep } from "node:path";
+import { editDistance } from "../edit-distance.ts";
 import { statIfPresent } from "./text-file.ts";
 import { displayPath, isFolder, isWithin, type Workspace } from "./workspace.ts";
 
@@ -60,22 +61,4 @@ function nameDistance(wanted: string, name: string): number {
   if (a === b) return 0;
   if (parse(a).name === parse(b).name) return 1;
   return Math.abs(a.length - b.length) > 2 ? Number.POSITIVE_INFINITY : editDistance(a, b);
-}
-
-/** Insertions, deletions, replacements and swaps of neighbours. */
-function editDistance(a: string, b: string): number {
-  let twoBack: number[] = [];
-  let previous = Array.from({ length: b.length + 1 }, (_, index) => index);
-
-  for (let i = 1; i <= a.length; i++) {
-    const row = [i];
-    for (let j = 1; j <= b.length; j++) {
-      const swapped = a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1];
-      const replace = (previous[j - 1] ?? 0) + Number(a[i - 1] !== b[j - 1]);
-      const swap = swapped ? (twoBack[j - 2] ?? 0) + 1 : replace;
-      row.push(Math.min(replace, swap, (previous[j] ?? 0) + 1, (row[j - 1] ?? 0) + 1));
-    }
-    [twoBack, previous] = [previous, row];
-  }
-  return previous[b.length] ?? 0;
 }
