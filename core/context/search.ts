@@ -1,8 +1,9 @@
 import { z } from "zod";
 import { UserError } from "../errors.ts";
 import { realPath } from "../permissions/real-path.ts";
-import { type Match, ripgrep } from "../workspace/ripgrep.ts";
+import type { Match } from "../workspace/ripgrep.ts";
 import { reportMatches } from "../workspace/ripgrep-report.ts";
+import { searchText } from "../workspace/search-text.ts";
 import { paramsOf } from "./params.ts";
 import type { ContextProvider } from "./provider.ts";
 
@@ -33,7 +34,7 @@ export const search: ContextProvider = {
     const all = new Map<string, Match[]>();
     let stopped: "count" | "time" | undefined;
     for (const root of workspace.roots.map(realPath)) {
-      const found = await ripgrep(
+      const found = await searchText(
         { regex, path: root, root, isFolder: true, screen: workspace.screen },
         signal,
       );

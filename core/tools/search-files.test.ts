@@ -122,6 +122,25 @@ test.each([
   expect(await search(root, "hit")).toBe(`a\n1: ${line}`);
 });
 
+test("text outside ASCII is found in legacy encodings, but not in secret or ignored files", async () => {
+  const french = iconv.encode("x\r\nLe café était déjà très animé", "windows-1252");
+  const root = tempFolder({
+    ...{ a: french, ".env": french, ignored: french, ".ignore": "ignored", d: "café" },
+    b: iconv.encode("これは日本語です。\n\n設定を読み込みます。\n", "shift_jis"),
+    c: iconv.encode("读取用户的配置文件\n", "gbk"),
+  });
+  expect(await search(root, "(?i)CAFÉ|^設定|配置")).toBe(
+    "a\n2: Le café était déjà très animé\nb\n3: 設定を読み込みます。\nc\n1: 读取用户的配置文件\nd\n1: café",
+  );
+  expect(await search(root, "animé\\nこれ")).toContain("No matches");
+  expect(await search(root, "\\p{Han}", { path: "c" })).toBe("c\n1: 读取用户的配置文件");
+});
+
+test("lines that end in CR alone are numbered as read_file numbers them", async () => {
+  const root = tempFolder({ a: "x\rhit one\ry\rhit two\r", b: "10%\rhit\nx\n" });
+  expect(await search(root, "^hit")).toBe("a\n2: hit one\n4: hit two\nb\n1: 10%\ufffdhit");
+});
+
 test("a file that turns binary after a match does not spoil the next name", async () => {
   const late = `hit\n${"x\n".repeat(100_000)}\0`;
   expect(await search(tempFolder({ a: late, b: late, c: "hit\0" }), "hit")).toBe("a\n1: hit\nb\n1: hit");

@@ -25,12 +25,12 @@ export const searchFiles = defineTool({
       throw new ToolError(`${path} may hold secrets, so it is not searched. read_file asks the user for it.`);
     }
 
-    const { ripgrep } = await import("../workspace/ripgrep.ts");
+    const { searchText } = await import("../workspace/search-text.ts");
     const { reportMatches } = await import("../workspace/ripgrep-report.ts");
     const glob = file_pattern.trim().replace(/^([^!].*\/)$/, "$1**");
     const { root, screen } = target.workspace;
     const query = { regex, glob, path: target.path, isFolder: target.isFolder, root, screen };
-    return text(await reportMatches(target.workspace, await ripgrep(query, signal)));
+    return text(await reportMatches(target.workspace, await searchText(query, signal)));
   },
 });
 

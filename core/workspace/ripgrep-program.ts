@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { axleHome } from "../config/home.ts";
 import { messageOf, ToolError } from "../errors.ts";
 
-export type RipgrepProcess = Bun.Subprocess<"ignore", "pipe", "pipe">;
+export type RipgrepProcess = Bun.Subprocess<"ignore" | Uint8Array, "pipe", "pipe">;
 
 /** The bundler folds these tests for its target, and so embeds one ripgrep only. */
 async function embeddedRipgrep(): Promise<{ default: string }> {
@@ -60,13 +60,14 @@ export async function spawnRipgrep(
   args: string[],
   cwd: string,
   signal: AbortSignal,
+  input?: Uint8Array,
 ): Promise<RipgrepProcess> {
   const spawn = (program: string): RipgrepProcess =>
     // The user's own ripgrep config could change the output, or name a program to run on each file.
     Bun.spawn([program, "--no-config", ...args], {
       cwd,
       signal,
-      stdin: "ignore",
+      stdin: input ?? "ignore",
       stdout: "pipe",
       stderr: "pipe",
       windowsHide: true,

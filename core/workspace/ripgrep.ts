@@ -14,6 +14,8 @@ export interface SearchQuery {
   glob?: string;
   root: string;
   screen?: Screen;
+  /** One match of each file is enough. */
+  firstOnly?: boolean;
 }
 
 export interface Match {
@@ -33,8 +35,8 @@ export interface SearchResult {
 
 const LINE_BYTES = 2000;
 export const TIME_LIMIT_SECONDS = 30;
-const MAX_MATCHES = 5000;
-const MAX_MATCHES_IN_FILE = 1000;
+export const MAX_MATCHES = 5000;
+export const MAX_MATCHES_IN_FILE = 1000;
 
 /** A name may hold a line feed, so the NUL after it is what frames a record. */
 const RECORD = /([^\0]*)\0(\d+):(\d+):([^\n]*)\n/y;
@@ -84,24 +86,44 @@ export async function ripgrep(query: SearchQuery, signal: AbortSignal): Promise<
   return result;
 }
 
+/** The matches in a text, which is searched as a file of it in UTF-8 would be. */
+export async function* ripgrepText(
+  { regex, root }: SearchQuery,
+  text: string,
+  signal: AbortSignal,
+): AsyncGenerator<Match> {
+  const args = [...matchArguments(regex), "--text", "--", "-"];
+  await using child = await spawnRipgrep(args, root, signal, Buffer.from(text));
+  for await (const [, match] of records(child.stdout)) yield match;
+  signal.throwIfAborted();
+}
+
 /** Each value is joined to its flag, so none can be taken for a flag. */
-function argumentsFor({ regex, path, isFolder, glob }: SearchQuery): string[] {
+function argumentsFor({ regex, path, isFolder, glob, firstOnly }: SearchQuery): string[] {
   return [
-    ...["--hidden", "--no-messages", "--no-ignore-messages", "--crlf", "--engine=auto", "--color=never"],
-    ...["--null", "--with-filename", "--no-heading", "--line-number", "--column"],
-    ...[`--max-columns=${LINE_BYTES}`, "--max-columns-preview", `--max-count=${MAX_MATCHES_IN_FILE}`],
+    ...matchArguments(regex),
+    ...["--hidden", "--no-messages", "--no-ignore-messages"],
+    `--max-count=${firstOnly ? 1 : MAX_MATCHES_IN_FILE}`,
     // A mapping of a file that shrinks would kill the search.
     "--no-mmap",
     "--glob=!.git",
     ...(glob ? globArguments(glob) : []),
-    ...(spansLines(regex) ? ["--multiline"] : []),
-    `--regexp=${regex}`,
     "--",
     isFolder ? "." : `.${sep}${basename(path)}`,
   ];
 }
 
-function spansLines(regex: string): boolean {
+function matchArguments(regex: string): string[] {
+  return [
+    ...["--crlf", "--engine=auto", "--color=never"],
+    ...["--null", "--with-filename", "--no-heading", "--line-number", "--column"],
+    ...[`--max-columns=${LINE_BYTES}`, "--max-columns-preview"],
+    ...(spansLines(regex) ? ["--multiline"] : []),
+    `--regexp=${regex}`,
+  ];
+}
+
+export function spansLines(regex: string): boolean {
   return /\n|\\n/.test(regex.replace(/\\\\|\[\^[^\]]*\]/g, ""));
 }
 
