@@ -7,6 +7,7 @@ import { readIndexedText } from "../index/read-text.ts";
 import { languageForPath } from "../syntax/languages.ts";
 import { displayPath, resolvePath } from "../workspace/workspace.ts";
 import { checkAttachable, isWithheld, linesOf } from "./attach-file.ts";
+import { findMember } from "./find-member.ts";
 import type { ContextProvider, ContextScope } from "./provider.ts";
 
 const MAX_SYMBOLS = 300_000;
@@ -18,7 +19,7 @@ const LINES_OF_GUESS = 40;
 async function symbolFinder(
   { workspace, indexes }: ContextScope,
   signal: AbortSignal,
-): Promise<Finder<Definition>> {
+): Promise<{ symbols: Definition[]; find: Finder<Definition> }> {
   const symbols: Definition[] = [];
   for (const index of (await indexes()).of(workspace)) {
     await index.refresh(signal);
@@ -29,12 +30,16 @@ async function symbolFinder(
       if (symbols.length % SYMBOLS_PER_TURN === 0) await nextTurn(undefined, { signal });
     }
   }
-  return fuzzyFinder(symbols, ({ name }) => name);
+  return { symbols, find: fuzzyFinder(symbols, ({ name }) => name) };
+}
+
+function symbolsOf(scope: ContextScope): ReturnType<typeof symbolFinder> {
+  return scope.cached("symbols", LIST_AGE_MS, (signal) => symbolFinder(scope, signal));
 }
 
 async function findSymbols(query: string, limit: number, scope: ContextScope): Promise<Definition[]> {
-  const { workspace, cached, signal } = scope;
-  const find = await cached("symbols", LIST_AGE_MS, (signal) => symbolFinder(scope, signal));
+  const { workspace, signal } = scope;
+  const { find } = await symbolsOf(scope);
   return (await find(query, 2 * limit, signal))
     .filter(({ path }) => !isWithheld(resolvePath(workspace, path), workspace))
     .slice(0, limit);
@@ -50,7 +55,7 @@ async function extentOf(path: string, text: string, line: number, signal: AbortS
   );
 }
 
-/** A choice's id is `name@path:line`. A name alone stands for its best definition. */
+/** A choice's id is `name@path:line`. A name alone stands for its best definition, and so does `Class.method`. */
 async function symbolFor(
   id: string,
   scope: ContextScope,
@@ -59,7 +64,9 @@ async function symbolFor(
   if (name && path) return { name, path, line: Number(line) };
 
   const near = await findSymbols(id, 5, scope);
-  const exact = near.find((symbol) => symbol.name === id);
+  const exact =
+    near.find((symbol) => symbol.name === id) ??
+    (await findMember(id, (await symbolsOf(scope)).symbols, scope));
   if (exact) return exact;
   const advice = near[0] ? ` The nearest is ${near[0].name}.` : "";
   throw new UserError("notFound", `Nothing in the workspace defines "${id.slice(0, 100)}".${advice}`);

@@ -5,6 +5,7 @@ import { askGit, type GitAnswer } from "../permissions/commands/ask-git.ts";
 import { programRunByGit } from "../permissions/commands/git-programs.ts";
 import { isWithheld } from "./attach-file.ts";
 import type { ContextScope } from "./provider.ts";
+import { withUtf16Hunks } from "./utf16-hunks.ts";
 
 /** Windows allows a command line 32,767 characters. */
 const MAX_NAME_CHARACTERS = 20_000;
@@ -96,9 +97,10 @@ export async function patchOf(
       .filter((name) => left > 0 && listing.includes(`\0${name}/`))
       .map((name) => `:(exclude,literal)${name}`),
   ];
+  const patch = shown.length > 0 ? await diff("--", ...paths) : "";
   return [
     withheld.length > 0 ? `[Secret or hidden files that are left out: ${withheld.length}]\n` : "",
     left > 0 ? `[Changed files that did not fit: ${left}]\n` : "",
-    shown.length > 0 ? await diff("--", ...paths) : "",
+    await withUtf16Hunks(patch, { folder, workingFiles: to ? undefined : shown, signal }),
   ].join("");
 }

@@ -47,6 +47,41 @@ test("@diff reads each file in its own encoding and line ends", async () => {
     expect(patch).toContain(part);
 });
 
+test("@diff shows the changed lines of UTF-16 files, and leaves a binary file as git does", async () => {
+  const wide = (text: string) => Buffer.from(`\ufeff${text}`, "utf16le");
+  const files = { "a b.rc": wide("one\r\ndía\r\n"), "gone.rc": wide("old\r\n"), "c.bin": "\0\0\0a" };
+  const { expand, workspace } = await expander({ files });
+  const git = (...args: string[]) => execFileSync("git", args, { cwd: workspace });
+  git("init", "--quiet");
+  git("add", ".");
+  git("-c", "user.name=Test", "-c", "user.email=test@example.com", "commit", "--quiet", "-m", "First");
+  git("rm", "--quiet", "gone.rc");
+  writeFiles(workspace, { "a b.rc": wide("one\r\n日本\r\n"), "c.bin": "\0\0\0b" });
+
+  const patch = await expand("@diff");
+  expect(patch).toContain("--- a/a b.rc\n+++ b/a b.rc\n@@ -1,2 +1,2 @@\n one\n-día\n+日本\n");
+  expect(patch).toContain("+++ /dev/null\n@@ -1,1 +0,0 @@\n-old\n");
+  expect(patch).toContain("Binary files a/c.bin and b/c.bin differ");
+  expect(await expand("@commit:HEAD")).toContain("+one\n+día\n");
+});
+
+test("@code takes the method of the class that is named, among others of its name", async () => {
+  const { expand } = await expander({
+    files: {
+      "a.ts":
+        "class Sale extends Cart {\n  total() {\n    return 1;\n  }\n}\nclass Cart {\n  total() {\n    return 2;\n  }\n}\n",
+      "b.py": "class Till:\n    def total(self):\n        return 3\n",
+      "c.go": "package c\n\nfunc (b *Bill) total() int {\n\treturn 4\n}\n",
+      "d.rs": "impl<T: Copy> Tab<T> {\n    fn total(&self) -> u8 {\n        return 5;\n    }\n}\n",
+      "e.kt": "class Purse {\n    fun total(): Int {\n        return 6\n    }\n}\n",
+    },
+  });
+  const names = ["Sale.total", "Cart.total", "Till.total", "Bill.total", "Tab::total", "Purse#total"];
+  for (const [at, name] of names.entries())
+    expect((await expand(`@code:${name}`)).match(/return \d/g), name).toEqual([`return ${at + 1}`]);
+  expect(await expand("@code:Shop.total")).toContain('Nothing in the workspace defines "Shop.total"');
+});
+
 test("one file full of matches does not crowd the others out of @search", async () => {
   const config = { context: [{ provider: "search", params: { maxResults: 3 } }] };
   const { expand } = await expander({ files: { "a.log": "okapi\n".repeat(9), "z.ts": "okapi" }, config });
