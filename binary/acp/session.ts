@@ -86,6 +86,9 @@ export class AcpSession {
   cancel(): Promise<void> {
     this.cancelling.abort();
     this.cancelling = new AbortController();
+    // A prompt that is still opening its model would hold up the cancel that follows it.
+    if (this.view && this.answer && this.view.task.status !== "running")
+      this.client.request("turn/cancel", { taskId: this.view.task.id }).catch(() => {});
     return this.inOrder(async () => {
       if (this.view) await this.client.request("turn/cancel", { taskId: this.view.task.id });
       this.end({ stopReason: "cancelled" });

@@ -47,7 +47,8 @@ export const command = defineCommand({
       const show = json ? printJson : ({ event }: TaskEvent) => printEvent(event);
       if (trust) await (await import("./trust.ts")).trustWorkspace(client);
       if (input) await attachMentions(client, input, words.join(" "));
-      const taskId = await openTask(client, task, { mode, model });
+      const taskId = await Promise.race([interrupted, openTask(client, task, { mode, model })]);
+      if (typeof taskId !== "string") return taskId;
 
       let completed = Promise.withResolvers<TurnStatus>();
       let signalCode: number | undefined;
@@ -63,8 +64,13 @@ export const command = defineCommand({
       }
 
       try {
-        if (input) await client.request("turn/start", { taskId, ...input, ...options });
-        else await client.request("turn/continue", { taskId, ...options });
+        const starting = input
+          ? client.request("turn/start", { taskId, ...input, ...options })
+          : client.request("turn/continue", { taskId, ...options });
+        // A slow server can take long to open its model.
+        if (typeof (await Promise.race([interrupted, starting])) === "number")
+          await client.request("turn/cancel", { taskId });
+        await starting;
       } catch (error) {
         if (task === undefined) await client.request("task/delete", { taskId }).catch(() => {});
         throw error;

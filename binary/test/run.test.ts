@@ -5,6 +5,7 @@ import { expect, test, vi } from "vitest";
 import { TaskEvent } from "../../protocol/events.ts";
 import { finishedItems, jsonEvents, setUp, TEST_KEY } from "../../scripts/testing/axle.ts";
 import { copySampleProject, sampleFix } from "../../scripts/testing/sample-project.ts";
+import { startSite } from "../../scripts/testing/web-site.ts";
 
 const write = (path, content) => ({ calls: [{ name: "write_to_file", args: { path, content } }] });
 const read = (path) => ({ calls: [{ name: "read_file", args: { path } }] });
@@ -199,6 +200,25 @@ test("Ctrl+C cancels the turn, closes the request and keeps what was said", asyn
     { role: "assistant", content: "Half a thought" },
     { role: "user" },
   ]);
+});
+
+test("Ctrl+C does not wait for a model that is still opening, and the message is kept", async () => {
+  const asked = Promise.withResolvers<void>();
+  const site = startSite({
+    "/v1/models": () => {
+      asked.resolve();
+      return new Promise(() => {});
+    },
+  });
+  const { start } = await setUp({ modelConfig: { model: "AUTODETECT", apiBase: `${site.url}/v1` } });
+  const axle = start(["run", "--json", "Hello"]);
+  await asked.promise;
+  axle.child.kill("SIGINT");
+
+  const { code, stdout } = await axle.exited;
+  expect(code).toBe(130);
+  expect(jsonEvents(stdout).at(-1).event.status).toBe("cancelled");
+  expect(finishedItems(jsonEvents(stdout))).toMatchObject([{ type: "user", text: "Hello" }]);
 });
 
 test("it runs with no Node or bun on the path, and loads no .env or bunfig.toml of the workspace", async () => {

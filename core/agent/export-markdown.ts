@@ -1,13 +1,29 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
 import type { TaskView } from "../../protocol/events.ts";
 import type { Item } from "../../protocol/items.ts";
 import { codeBlock, inlineCode } from "../../protocol/markdown.ts";
 
-export function exportMarkdown({ task, items }: TaskView): string {
-  const sections = items.map((item, at) => {
-    const opensAnswer = item.type !== "user" && items[at - 1]?.type === "user";
-    return (opensAnswer ? "## Axle\n\n" : "") + section(item);
-  });
-  return `${[`# ${task.title || "Untitled task"}`, ...sections].join("\n\n")}\n`;
+const PAGE = 100;
+
+/** Reads a page at a time, from the end, and lets other work run between pages. */
+export async function exportMarkdown(
+  read: (limit: number, before?: number) => TaskView,
+  signal: AbortSignal,
+): Promise<string> {
+  const sections: string[] = [];
+  let next: Item | undefined;
+  for (;;) {
+    const { task, items, open, hasOlder } = read(PAGE, next?.id);
+    // An item that is still open comes with every page, even one that it lies before.
+    const first = hasOlder ? items.findIndex(({ id }) => !open.includes(id)) : 0;
+    for (const item of items.slice(first).reverse()) {
+      if (item.type === "user" && next && next.type !== "user") sections.push("## Axle");
+      sections.push(section(item));
+      next = item;
+    }
+    if (!hasOlder) return `# ${[task.title || "Untitled task", ...sections.reverse()].join("\n\n")}\n`;
+    await nextTurn(undefined, { signal });
+  }
 }
 
 function section(item: Item): string {

@@ -95,10 +95,10 @@ export async function runSubagent(parent: Parent, prompt: string, itemId?: numbe
 }
 
 /** A model keeps the wire form of one history, so each subagent opens its own. */
-async function modelFor({ config, model }: Turn): Promise<Model> {
+async function modelFor({ config, model, signal }: Turn): Promise<Model> {
   const { name } = await model();
   const hasRole = config.config.models.some(({ roles }) => roles.includes("subagent"));
-  return hasRole ? openModelFor(config, "subagent", name) : openModel(config, name);
+  return hasRole ? openModelFor(config, "subagent", name, signal) : openModel(config, name, signal);
 }
 
 function inherit(extension: Extension, turn: Turn): Extension {

@@ -62,6 +62,8 @@ export class Task {
   private turn?: RunningTurn;
   private sending: Promise<unknown> = Promise.resolve();
   private sends = 0;
+  /** For the messages sent since the last cancel, which may still be waiting for their model to open. */
+  private opening = new AbortController();
   private readonly closers = new Set<() => Promise<void> | void>();
 
   constructor(
@@ -96,8 +98,9 @@ export class Task {
 
   /** Starts a turn, or queues the message for the one that is running. With no message, goes on from the history. */
   send(input: UserInput | undefined, options: SendOptions): Promise<{ turnId: string; queued: boolean }> {
+    const { signal } = this.opening;
     // One at a time, so that two messages sent together keep their order and start one turn.
-    return this.between(() => this.startOrQueue(input, options));
+    return this.between(() => this.startOrQueue(input, options, signal));
   }
 
   /** Runs `work` while no turn can start. With `idle`, it is refused if one is running. */
@@ -127,6 +130,8 @@ export class Task {
   }
 
   async cancel(): Promise<void> {
+    this.opening.abort();
+    this.opening = new AbortController();
     await this.sending;
     this.turn?.controller.abort();
     await this.turn?.ended;
@@ -147,6 +152,7 @@ export class Task {
   private async startOrQueue(
     input: UserInput | undefined,
     options: SendOptions,
+    opening: AbortSignal,
   ): Promise<{ turnId: string; queued: boolean }> {
     if (this.turn?.controller.signal.aborted) await this.turn.ended;
     if (this.turn) {
@@ -165,11 +171,16 @@ export class Task {
       );
     }
     const config = await this.config();
-    const model = await openModel(config, options.model ?? this.modelName(config));
+    const name = options.model ?? this.modelName(config);
+    // After a cancel the turn still starts, with no model, so that it ends as any cancelled turn does.
+    const model = await openModel(config, name, opening).catch((error) => {
+      if (!opening.aborted) throw error;
+      return undefined;
+    });
 
     const turnId = randomId();
     if (input && !this.log.view.task.title) this.log.emit({ type: "task.updated", title: titleOf(input) });
-    this.log.emit({ type: "turn.started", turnId, model: model.name });
+    this.log.emit({ type: "turn.started", turnId, model: model?.name ?? name ?? "" });
 
     this.window.asked = options.compact;
     const controller = new AbortController();
@@ -192,7 +203,7 @@ export class Task {
 
   private run(
     start: Pick<Turn, "input" | "options" | "config">,
-    model: Model,
+    model: Model | undefined,
     controller: AbortController,
   ): Promise<Outcome> {
     const { history, files } = this.remember();
@@ -202,7 +213,7 @@ export class Task {
       task: this,
       history,
       signal: controller.signal,
-      model: this.modelChooser(model, start.config),
+      model: this.modelChooser(model, start.config, controller.signal),
       warn: (warnings) => this.warn(warnings),
       stop: (reason) => {
         if (!controller.signal.aborted) this.log.notice("warning", reason);
@@ -231,15 +242,19 @@ export class Task {
     return model ?? this.equipment?.model?.name ?? config.modes?.[mode]?.model;
   }
 
-  private modelChooser(first: Model, config: LoadedConfig): () => Promise<Model> {
+  private modelChooser(
+    first: Model | undefined,
+    config: LoadedConfig,
+    signal: AbortSignal,
+  ): () => Promise<Model> {
     // A model keeps the wire form of the history, so the same one serves the whole turn.
     let current = first;
     let asked = this.modelName(config);
     return async () => {
       const chosen = this.modelName(config);
-      if (chosen !== asked) {
+      if (!current || chosen !== asked) {
         asked = chosen;
-        current = await openModel(await this.config(), chosen);
+        current = await openModel(await this.config(), chosen, signal);
       }
       return current;
     };

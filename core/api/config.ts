@@ -8,7 +8,7 @@ const choices = () => import("../config/settings/model-choices.ts");
 
 export const configHandlers: Handlers<typeof configMethods> = {
   async "model/list"(_, call) {
-    const { models, modes } = (await withEveryModel(await liveOf(call).get())).config;
+    const { models, modes } = (await withEveryModel(await liveOf(call).get(), call.signal)).config;
     return {
       models: models.map(({ name, provider, model, roles }) => ({ name, provider, model, roles })),
       defaultModel: models.find(({ roles }) => roles.includes("chat"))?.name,

@@ -20,7 +20,7 @@ export const llmHandlers: Handlers<typeof llmMethods> = {
     if (history.length === 0)
       throw new UserError("usage", 'llm/streamChat needs a message with the role "user".');
 
-    const model = await (role ? openModelFor(loaded, role, name) : openModel(loaded, name));
+    const model = await (role ? openModelFor(loaded, role, name, signal) : openModel(loaded, name, signal));
     let answering = model.name;
     for await (const event of model.stream(
       { system: system.join("\n\n"), messages: history, tools: [] },

@@ -3,9 +3,9 @@ import { openModel } from "../models/open-model.ts";
 import type { Handlers } from "./handler.ts";
 
 export const taskHandlers: Handlers<typeof taskMethods> = {
-  async "task/create"({ mode = "act", model, id }, { core, session }) {
+  async "task/create"({ mode = "act", model, id }, { core, session, signal }) {
     // A wrong name is refused now, before it is stored with a task.
-    if (model !== undefined) await openModel(await core.config(session.workspace), model);
+    if (model !== undefined) await openModel(await core.config(session.workspace), model, signal);
 
     const task = core.tasks.create({ workspaceRoots: [...session.workspace.roots], mode, model }, id);
     session.subscribe(task, 0);
@@ -30,9 +30,9 @@ export const taskHandlers: Handlers<typeof taskMethods> = {
     return {};
   },
 
-  async "task/update"({ taskId, ...changes }, { core }) {
+  async "task/update"({ taskId, ...changes }, { core, signal }) {
     if (changes.model !== undefined)
-      await openModel(await core.config(core.tasks.open(taskId).workspace), changes.model);
+      await openModel(await core.config(core.tasks.open(taskId).workspace), changes.model, signal);
 
     core.tasks.open(taskId).log.emit({ type: "task.updated", ...changes });
     core.listChanged(taskId);
@@ -46,8 +46,10 @@ export const taskHandlers: Handlers<typeof taskMethods> = {
     return {};
   },
 
-  async "task/export"({ taskId }, { core }) {
+  async "task/export"({ taskId }, { core, signal }) {
     const { exportMarkdown } = await import("../agent/export-markdown.ts");
-    return { markdown: exportMarkdown(core.tasks.read(taskId, 2 ** 31)) };
+    return {
+      markdown: await exportMarkdown((limit, before) => core.tasks.read(taskId, limit, before), signal),
+    };
   },
 };

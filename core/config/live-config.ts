@@ -18,7 +18,7 @@ export class LiveConfig {
   private latest?: Promise<LoadedConfig>;
   private written?: { stamp?: string; loaded: LoadedConfig };
   private lastGood?: LoadedConfig;
-  private readonly toolRefusals = new Set<string>();
+  private readonly refusals = new Set<string>();
   private readonly stopWatching = watchFiles(
     () => watchedFiles(this.source()),
     () => this.check().catch(() => {}),
@@ -62,7 +62,7 @@ export class LiveConfig {
     if (stamp === this.stamp) return;
     const isFirst = this.stamp === undefined;
     this.stamp = stamp;
-    this.toolRefusals.clear();
+    this.refusals.clear();
     this.refresh();
     if (!isFirst) this.changed();
   }
@@ -74,7 +74,7 @@ export class LiveConfig {
   private async load(): Promise<LoadedConfig> {
     const { stamp } = this;
     try {
-      const loaded = { ...(await loadConfig(this.source())), toolRefusals: this.toolRefusals };
+      const loaded = { ...(await loadConfig(this.source())), refusals: this.refusals };
       if (stamp === this.stamp) this.lastGood = loaded;
       // A server may start, or a keychain open, before the next call.
       if (loaded.config.models.length === 0 || loaded.modelFaults?.size) this.refresh();

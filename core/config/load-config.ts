@@ -30,8 +30,8 @@ export interface LoadedConfig {
   discovered?: boolean;
   /** Set when the files are broken now, and this is the last config that loaded. */
   error?: string;
-  /** The models whose servers have refused native tools since the files last changed. */
-  toolRefusals?: Set<string>;
+  /** The models whose servers have refused native tools, or images, since the files last changed. */
+  refusals?: Set<string>;
   /** The editor that lends its own language models. */
   modelHost?: ConfigSource["modelHost"];
 }

@@ -42,7 +42,7 @@ async function exercise(loaded: LoadedConfig, entry: ModelConfig, signal: AbortS
       messages: [{ role: "user", text: "Say OK." }],
       tools: [],
     } as const;
-    for await (const { type } of (await openOnce(loaded, entry)).stream(request, signal)) {
+    for await (const { type } of (await openOnce(loaded, entry, signal)).stream(request, signal)) {
       if (type !== "waiting") break;
     }
   } else if (roles.includes("embed")) {

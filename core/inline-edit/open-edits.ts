@@ -57,7 +57,7 @@ export class OpenEdits {
     this.edits.set(editId, {
       session,
       instructions,
-      open: async (role) => writerFor(await this.scope(), path)(role),
+      open: async (role, signal) => writerFor(await this.scope(), path)(role, signal),
     });
     if (hunks) session.resume(hunks);
     else void session.write(author);

@@ -18,7 +18,7 @@ export interface Selection {
   endLine?: number;
 }
 
-export type OpenWriter = (role: "edit" | "apply") => Promise<Writer>;
+export type OpenWriter = (role: "edit" | "apply", signal: AbortSignal) => Promise<Writer>;
 
 export function refuseLarge(name: string, text: string): void {
   if (text.length <= MAX_TEXT_CHARACTERS) return;
@@ -58,7 +58,7 @@ function keepingFinalEnd({ lines, after }: Passage, moves: Move[]): Move[] {
 export function instructed(open: OpenWriter, instructions: string[]): Author {
   return async function* (passage, signal) {
     refuseLong(passage);
-    for await (const moves of rewrite(await open("edit"), passage, { instructions }, signal)) {
+    for await (const moves of rewrite(await open("edit", signal), passage, { instructions }, signal)) {
       yield moves === "restart" ? moves : keepingFinalEnd(passage, moves);
     }
     return undefined;
@@ -87,7 +87,7 @@ function merged(open: OpenWriter, code: string): Author {
     refuseLong(passage);
     let result: string[] = [];
     let at = 0;
-    for await (const moves of rewrite(await open("apply"), passage, { code }, signal)) {
+    for await (const moves of rewrite(await open("apply", signal), passage, { code }, signal)) {
       if (moves === "restart") [result, at] = [[], 0];
       else {
         for (const move of moves) {

@@ -20,5 +20,8 @@ export function writerFor({ home, workspace, config }: EditScope, path: string):
       `${name} is ignored, or may hold secrets, so Axle does not edit it. Change it yourself.`,
     );
   }
-  return async (role) => ({ model: await openModelFor(config, role), secrets: config.secrets });
+  return async (role, signal) => ({
+    model: await openModelFor(config, role, undefined, signal),
+    secrets: config.secrets,
+  });
 }

@@ -16,7 +16,7 @@ export function chooseModel(loaded: LoadedConfig, name?: string): ModelConfig {
   const { path, untrusted = [] } = loaded;
   const { models } = loaded.config;
   if (models.length === 0) {
-    const advice = `${untrusted.length > 0 ? "Or add" : 'Run "axle" to set one up, or add'} one to ${path}, for example:\n\n${EXAMPLE}`;
+    const advice = `${untrusted.length > 0 ? "Or add" : 'Run "axle" or "axle web" to set one up, or add'} one to ${path}, for example:\n\n${EXAMPLE}`;
     throw new UserError("config", ["No model is configured.", ...untrusted, advice].join(" "));
   }
   const chosen =
@@ -46,10 +46,13 @@ export function chooseForRole(loaded: LoadedConfig, role: Role, chatModel?: stri
 }
 
 /** Asks servers for their models only when an entry says `model: AUTODETECT`. */
-export async function withEveryModel(loaded: LoadedConfig): Promise<LoadedConfig> {
+export async function withEveryModel(
+  loaded: LoadedConfig,
+  signal = new AbortController().signal,
+): Promise<LoadedConfig> {
   if (!loaded.config.models.some(({ model }) => model === "AUTODETECT")) return loaded;
   const { withDetectedModels } = await import("./list-models.ts");
-  const detected = await withDetectedModels(loaded, new AbortController().signal);
+  const detected = await withDetectedModels(loaded, signal);
   const why = detected.warnings[loaded.warnings.length];
   if (why && detected.config.models.length === 0) throw new UserError("model", why);
   return detected;

@@ -9,7 +9,7 @@ const BRIEF: RetryPolicy = { attempts: 2, firstDelayMs: 500, maxDelayMs: 2000 };
 export interface Fallback {
   name: string;
   /** Called only when it is needed. */
-  open(): Promise<Model>;
+  open(signal: AbortSignal): Promise<Model>;
 }
 
 /**
@@ -40,9 +40,10 @@ export function withFallbacks(first: Model, fallbacks: readonly Fallback[]): Mod
         for (const fallback of fallbacks.slice(next)) {
           next++;
           try {
-            current = await fallback.open();
+            current = await fallback.open(signal);
             break;
           } catch (error) {
+            signal.throwIfAborted();
             reason += ` ${fallback.name} cannot take over: ${messageOf(error)}`;
           }
         }

@@ -1,15 +1,15 @@
 import type { Image, Mode } from "../../protocol/items.ts";
 
 /** Data that only its own vendor can read, such as a signature. It goes back to that vendor unchanged. */
-export type VendorData = Record<string, unknown>;
+type VendorData = Record<string, unknown>;
 
-export interface TextPart {
+interface TextPart {
   type: "text";
   text: string;
   vendorData?: VendorData;
 }
 
-export interface ReasoningPart {
+interface ReasoningPart {
   type: "reasoning";
   text: string;
   vendorData?: VendorData;

@@ -10,26 +10,31 @@ import { withRetry } from "./retry.ts";
 import { settle } from "./settle.ts";
 import { withTextCalls } from "./text-calls.ts";
 
-/** Opens the model of that name, or the first chat model. */
-export async function openModel(loaded: LoadedConfig, name?: string): Promise<Model> {
-  const all = await withEveryModel(loaded);
-  return openEntry(all, chooseModel(all, name));
+/** Opens the model of that name, or the first chat model. `signal` ends the opening, and not the model. */
+export async function openModel(loaded: LoadedConfig, name?: string, signal?: AbortSignal): Promise<Model> {
+  const all = await withEveryModel(loaded, signal);
+  return openEntry(all, chooseModel(all, name), signal);
 }
 
 /** Opens the model for a role, or else the chat model: `chatModel` if it is given, or the first. */
-export async function openModelFor(loaded: LoadedConfig, role: Role, chatModel?: string): Promise<Model> {
-  const all = await withEveryModel(loaded);
-  return openEntry(all, chooseForRole(all, role, chatModel));
+export async function openModelFor(
+  loaded: LoadedConfig,
+  role: Role,
+  chatModel?: string,
+  signal?: AbortSignal,
+): Promise<Model> {
+  const all = await withEveryModel(loaded, signal);
+  return openEntry(all, chooseForRole(all, role, chatModel), signal);
 }
 
-async function openEntry(loaded: LoadedConfig, entry: ModelConfig): Promise<Model> {
-  const model = await openOnce(loaded, entry);
+async function openEntry(loaded: LoadedConfig, entry: ModelConfig, signal?: AbortSignal): Promise<Model> {
+  const model = await openOnce(loaded, entry, signal);
   if (!entry.fallbacks?.length) return withRetry(model);
 
   const fallbacks = entry.fallbacks.map((name) => {
     try {
       const fallback = chooseModel(loaded, name);
-      return { name: fallback.name, open: () => openOnce(loaded, fallback) };
+      return { name: fallback.name, open: (later: AbortSignal) => openOnce(loaded, fallback, later) };
     } catch (error) {
       throw new UserError("config", `The fallbacks of model "${entry.name}" are wrong. ${messageOf(error)}`);
     }
@@ -38,7 +43,11 @@ async function openEntry(loaded: LoadedConfig, entry: ModelConfig): Promise<Mode
 }
 
 /** A model that tries each request once. */
-export async function openOnce(loaded: LoadedConfig, entry: ModelConfig): Promise<Model> {
+export async function openOnce(
+  loaded: LoadedConfig,
+  entry: ModelConfig,
+  signal = new AbortController().signal,
+): Promise<Model> {
   const { config, context } = settle(loaded, entry);
   const provider = await providers.get(presetOf(config.provider)?.wire ?? config.provider)?.();
   if (!provider) {
@@ -48,8 +57,10 @@ export async function openOnce(loaded: LoadedConfig, entry: ModelConfig): Promis
         'For any server that speaks chat completions, set "provider: openai" and its "apiBase".',
     );
   }
-  const model = await withCostAndWindow(await provider(config, context), config, context);
-  return withTextCalls({ ...model, instructions: instructionsOf(config) }, config, loaded.toolRefusals);
+  const model = await withCostAndWindow(await provider(config, context, signal), config, context, signal);
+  // Else a question that was cut short would pass for one that the server could not answer.
+  signal.throwIfAborted();
+  return withTextCalls({ ...model, instructions: instructionsOf(config) }, config, loaded.refusals);
 }
 
 /** Continue keeps `baseSystemMessage` for a mode without tools. Axle has none, so there it serves both. */

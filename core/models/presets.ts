@@ -1,6 +1,5 @@
 /** The code that speaks to a provider. See `providers.ts`. */
-export type Wire =
-  "chat" | "openai" | "azure" | "anthropic" | "gemini" | "vertex" | "bedrock" | "ollama" | "vscode";
+type Wire = "chat" | "openai" | "azure" | "anthropic" | "gemini" | "vertex" | "bedrock" | "ollama" | "vscode";
 
 export interface Preset {
   /** The value of `provider` in the config. Continue's name, where it has one. */

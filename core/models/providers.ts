@@ -9,10 +9,16 @@ export interface ProviderContext {
   /** To mask in whatever a server says. */
   secrets: readonly string[];
   modelHost?: FindModelHost;
+  /** What servers have refused in earlier turns. */
+  refusals?: Set<string>;
 }
 
 /** Makes a model that tries each request once, and throws `TransientError` where another try may help. */
-export type Provider = (config: ModelConfig, context: ProviderContext) => Promise<Model>;
+export type Provider = (
+  config: ModelConfig,
+  context: ProviderContext,
+  opening: AbortSignal,
+) => Promise<Model>;
 
 /** By the `wire` of a preset. Loaded on first use, so that an unused provider costs nothing. */
 export const providers = new Map<string, () => Promise<Provider>>([
@@ -28,7 +34,7 @@ export const providers = new Map<string, () => Promise<Provider>>([
   ["local", async () => (await import("./local/provider.ts")).localModel],
 ]);
 
-async function openAi(config: ModelConfig, context: ProviderContext): Promise<Model> {
-  if (usesResponses(config)) return (await import("./sdk/responses.ts")).responses(config, context);
-  return (await import("./openai-chat/provider.ts")).openAiChat(config, context);
+async function openAi(config: ModelConfig, context: ProviderContext, opening: AbortSignal): Promise<Model> {
+  if (usesResponses(config)) return (await import("./sdk/responses.ts")).responses(config, context, opening);
+  return (await import("./openai-chat/provider.ts")).openAiChat(config, context, opening);
 }

@@ -38,6 +38,7 @@ export function settle(
     context: {
       configPath: loaded.path,
       modelHost: loaded.modelHost,
+      refusals: loaded.refusals,
       secrets: worthMasking([...loaded.secrets, ...findSecrets({ apiKey, requestOptions })]),
     },
   };

@@ -45,7 +45,8 @@ async function chat(params: unknown, config: LoadedConfig, signal: AbortSignal):
         role === "assistant" ? { role, vendor: "", parts: [{ type: "text", text }] } : { role: "user", text },
     );
 
-  for await (const event of (await openModel(config)).stream({ system, messages, tools: [] }, signal)) {
+  const model = await openModel(config, undefined, signal);
+  for await (const event of model.stream({ system, messages, tools: [] }, signal)) {
     if (event.type === "finish")
       return event.message.parts.map((part) => (part.type === "text" ? part.text : "")).join("");
   }

@@ -17,7 +17,7 @@ import { outsideTool } from "./outside-tool.ts";
 export async function equip(
   task: Task,
   given: ParsedParams<"task/equip">,
-  { core, session }: Call,
+  { core, session, signal }: Call,
 ): Promise<void> {
   const { systemPrompt: guidance, plugins: paths = [], tools: offers = [] } = given;
   if (guidance !== undefined && task.log.view.task.status !== "new")
@@ -35,7 +35,7 @@ export async function equip(
   if (taken) throw new UserError("usage", `tools: the name "${taken}" is taken. Rename that tool.`);
 
   const model = given.model && modelOf(given.model);
-  if (model) await openModel(withOwnModel(await core.config(task.workspace), model), model.name);
+  if (model) await openModel(withOwnModel(await core.config(task.workspace), model), model.name, signal);
 
   const tools = offers.map((offer) => clientTool(offer, task.id, session));
   task.equipment = { model, plugins, extension: { guidance, tools: () => tools } };

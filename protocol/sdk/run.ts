@@ -50,6 +50,7 @@ export function startRun(
     changed = Promise.withResolvers();
   }
 
+  let starting: { taskId: string } | undefined;
   const started = task.then(async (taskId) => {
     signal?.throwIfAborted();
     stopListening = client.on("task/event", (payload) => {
@@ -62,10 +63,17 @@ export function startRun(
       });
     });
     const turn = { taskId, text, permissions, yes, limits, context, images };
-    return { taskId, ...(await client.request("turn/start", turn)) };
+    starting = { taskId };
+    try {
+      return { taskId, ...(await client.request("turn/start", turn)) };
+    } finally {
+      starting = undefined;
+    }
   });
 
   async function cancel(): Promise<void> {
+    // The start may be waiting for its model to open.
+    if (starting) await client.request("turn/cancel", starting);
     const { taskId } = await started;
     if (!isOver) await client.request("turn/cancel", { taskId });
   }

@@ -82,7 +82,7 @@ async function notesOn(
   size: number,
   focus: string | undefined,
 ): Promise<string> {
-  const model = await openModelFor(config, "summarize", chatModel.name);
+  const model = await openModelFor(config, "summarize", chatModel.name, signal);
   log.notice("info", `Summarising the conversation with ${model.name}…`);
   const notes = await summarise(
     old,

@@ -16,17 +16,17 @@ export function openFill(loaded: LoadedConfig, entry: ModelConfig): Fill {
 
   if (config.provider === "local") return localFill(config, context);
 
-  const overHttp = (route: Route) => async () =>
-    httpFill(route, await withChatWindow(loaded, config), context);
+  const overHttp = (route: Route) => async (signal: AbortSignal) =>
+    httpFill(route, await withChatWindow(loaded, config, signal), context);
   const ways = [
     ...routesFor(config).map(overHttp),
-    async () => chatFill(await openModel(loaded, entry.name)),
+    async (signal: AbortSignal) => chatFill(await openModel(loaded, entry.name, signal)),
   ];
 
   let working: { at: number; fill: Fill } | undefined;
   return async function* (request, signal) {
     for (let at = working?.at ?? 0; ; at++) {
-      const fill = working?.at === at ? working.fill : await (ways[at] as (typeof ways)[number])();
+      const fill = working?.at === at ? working.fill : await (ways[at] as (typeof ways)[number])(signal);
       try {
         for await (const text of fill(request, signal)) {
           // Only a way that has answered is kept: a 404 may also mean that the model is not pulled yet.
@@ -42,7 +42,11 @@ export function openFill(loaded: LoadedConfig, entry: ModelConfig): Fill {
 }
 
 /** Ollama loads a model again for each change of window, so one that also chats keeps the window of its chats. */
-async function withChatWindow(loaded: LoadedConfig, config: ModelConfig): Promise<ModelConfig> {
+async function withChatWindow(
+  loaded: LoadedConfig,
+  config: ModelConfig,
+  signal: AbortSignal,
+): Promise<ModelConfig> {
   if (presetOf(config.provider)?.wire !== "ollama") return config;
   const chat = loaded.config.models.find(
     (other) =>
@@ -52,7 +56,7 @@ async function withChatWindow(loaded: LoadedConfig, config: ModelConfig): Promis
       other.provider === config.provider &&
       settle(loaded, other).config.apiBase === config.apiBase,
   );
-  const contextLength = chat && (await openOnce(loaded, chat)).contextLength;
+  const contextLength = chat && (await openOnce(loaded, chat, signal)).contextLength;
   return contextLength ? { ...config, contextLength } : config;
 }
 

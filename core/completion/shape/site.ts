@@ -6,7 +6,7 @@ const OPENS_BLOCK = /([{([:]|=>|->|\b(do|then|else|begin))$/;
 /** What an editor types ahead of the cursor. */
 const ONLY_CLOSERS = /^[\s)\]}>;,:"'`]*$/;
 
-export interface Bracket {
+interface Bracket {
   bracket: string;
   /** The depth of its line. */
   depth: number;

@@ -16,7 +16,7 @@ interface Generated {
 
 type Tokenizer = (text: string) => number[];
 
-export interface LlamaModel {
+interface LlamaModel {
   tokenizer: Tokenizer;
   trainContextSize: number;
   createContext(options: { contextSize: { max: number } }): Promise<{

@@ -13,13 +13,12 @@ import { ollamaBody } from "./request-body.ts";
 const OPENING_MS = 3000;
 
 /** Ollama's own API. Its chat-completions route has no way to set the window. */
-export const ollama: Provider = async (config, context) => {
+export const ollama: Provider = async (config, context, opening) => {
   const endpoint = await endpointFor(config, context, "api/chat");
   const vendor = `ollama ${endpoint.url.hostname} ${config.model}`;
   // A server that is down is reported by the first request, which can be retried or fall back.
-  let description = await describeModel(config, context, AbortSignal.timeout(OPENING_MS)).catch(
-    () => undefined,
-  );
+  const briefly = AbortSignal.any([opening, AbortSignal.timeout(OPENING_MS)]);
+  let description = await describeModel(config, context, briefly).catch(() => undefined);
 
   return {
     name: config.name,

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import type { Message } from "../model.ts";
+import { openModel } from "../open-model.ts";
 import { ask, delta, KEY, REQUEST, scripted } from "../test/scripted.ts";
 
 const image = { mediaType: "image/png", data: "AAAA" } as const;
@@ -211,3 +212,28 @@ test.each([
     expect(server.requests.at(-1)?.raw).toContain("An image is left out");
   },
 );
+
+test("a refusal of images is remembered by the model of a later turn", async () => {
+  const refusal = { status: 400, body: { error: { message: "m is not a multimodal model" } } };
+  const { loaded, server } = await scripted([refusal, "One.", "Two."]);
+  const config = { ...loaded, refusals: new Set<string>() };
+  const request = { ...REQUEST, messages: [{ role: "user" as const, text: "Look", images: [image] }] };
+
+  await ask(await openModel(config), request);
+  await ask(await openModel(config), request);
+  expect(server.requests.map(({ raw }) => raw.includes("image_url"))).toEqual([true, false, false]);
+});
+
+test.each([
+  ["zai", "glm-5", { thinking: { type: "disabled" } }],
+  ["alibaba", "qwen-plus", { enable_thinking: false }],
+  ["moonshot", "kimi-k2.6", { thinking: { type: "disabled" } }],
+  ["moonshot", "kimi-k2.7-code", {}],
+  ["moonshot", "kimi-k3", { reasoning_effort: "low" }],
+])("reasoning: false reaches %s's %s in a form that it takes", async (provider, name, expected) => {
+  const settings = { provider, model: name, defaultCompletionOptions: { reasoning: false } };
+  const { model, server } = await scripted(["Hi"], () => settings);
+  await ask(model);
+  const fields = Object.entries(server.requests[0]?.body ?? {}).filter(([key]) => /think|reason/.test(key));
+  expect(Object.fromEntries(fields)).toEqual(expected);
+});

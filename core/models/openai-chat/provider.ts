@@ -15,7 +15,8 @@ import { bodyWriter } from "./request-body.ts";
 export const openAiChat: Provider = async (config, context) => {
   const endpoint = await endpointFor(config, context, "chat/completions");
   const vendor = `openai-chat ${endpoint.url.hostname} ${config.model}`;
-  let sees = seesImages(config);
+  const refusal = `images ${endpoint.url} ${config.model}`;
+  let sees = seesImages(config) && !context.refusals?.has(refusal);
   let writeBody = bodyWriter(config, vendor, sees);
 
   async function* attempt(request: ModelRequest, signal: AbortSignal): AsyncGenerator<ModelEvent> {
@@ -36,6 +37,7 @@ export const openAiChat: Provider = async (config, context) => {
     } catch (error) {
       if (!(error instanceof ImagesRefusedError)) throw error;
       sees = false;
+      context.refusals?.add(refusal);
       writeBody = bodyWriter(config, vendor, sees);
       yield { type: "retry", attempt: 1, delayMs: 0, reason: `${error.message} Images are left out.` };
       yield* attempt(request, signal);

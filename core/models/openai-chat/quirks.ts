@@ -43,6 +43,11 @@ function reasoningFields(vendor: string, config: ModelConfig, budget: number | u
   const isOn = effort !== "none";
   const named = config.defaultCompletionOptions?.reasoningEffort;
 
+  // These always think: K2.7 refuses to be switched off, and K3 has levels in place of the switch.
+  if (vendor === "moonshot" && config.model.startsWith("kimi-k2.7")) return {};
+  if (vendor === "moonshot" && config.model.startsWith("kimi-k3"))
+    return { reasoning_effort: isOn ? named : "low" };
+
   switch (vendor) {
     case "openrouter":
       return {

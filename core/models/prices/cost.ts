@@ -29,6 +29,7 @@ export async function withCostAndWindow(
   model: Model,
   config: ModelConfig,
   context: ProviderContext,
+  signal: AbortSignal,
 ): Promise<Model> {
   const preset = presetOf(config.provider);
   const listed = catalogName(config);
@@ -36,7 +37,7 @@ export async function withCostAndWindow(
   // A gateway's names are its owner's to give, so its word on a window beats the maker's.
   const usual = config.provider === "litellm" ? undefined : known?.window;
   const contextLength =
-    model.contextLength ?? usual ?? (await listedWindow(config, context)) ?? known?.window;
+    model.contextLength ?? usual ?? (await listedWindow(config, context, signal)) ?? known?.window;
 
   function priceOf({ tokens, cost }: Finish): number | undefined {
     if (config.pricing) return tokens && costOf(tokens, config.pricing);
@@ -71,12 +72,18 @@ function catalogName({ provider, apiBase, model }: ModelConfig): [string, string
 }
 
 /** Asks only servers that are known to tell. The window stays unknown when they do not. */
-async function listedWindow(config: ModelConfig, context: ProviderContext): Promise<number | undefined> {
+async function listedWindow(
+  config: ModelConfig,
+  context: ProviderContext,
+  signal: AbortSignal,
+): Promise<number | undefined> {
   const preset = presetOf(config.provider);
   const isOwnServer = preset?.wire === "chat" && preset.apiBase && isLoopback(new URL(preset.apiBase));
   if (!isOwnServer && (presetAt(config.apiBase)?.id ?? "openai") === "openai") return undefined;
   if (preset?.wire === "ollama") return undefined;
 
   const { askWindow } = await import("./ask-window.ts");
-  return askWindow(config, context, AbortSignal.timeout(LISTING_MS)).catch(() => undefined);
+  return askWindow(config, context, AbortSignal.any([signal, AbortSignal.timeout(LISTING_MS)])).catch(
+    () => undefined,
+  );
 }

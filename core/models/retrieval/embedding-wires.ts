@@ -10,7 +10,7 @@ import { atCohere } from "./entry-for.ts";
 /** Many models embed a question differently from the text that answers it. */
 export type Purpose = "chunk" | "query";
 
-export interface EmbeddingWire {
+interface EmbeddingWire {
   batchSize: number;
   /** The vectors as they came, in the order of the texts. */
   send(texts: string[], purpose: Purpose, signal: AbortSignal): Promise<unknown[]>;

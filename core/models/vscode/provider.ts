@@ -19,8 +19,8 @@ const WAITING_EVERY_SECONDS = 10;
 const LISTING_MS = 30_000;
 
 /** The models that extensions such as GitHub Copilot give VS Code. It reports no usage and no price. */
-export const vscodeModel: Provider = async (config, context) => {
-  const offered = await editorModels(context, new AbortController().signal);
+export const vscodeModel: Provider = async (config, context, opening) => {
+  const offered = await editorModels(context, opening);
   const chosen =
     offered.find(({ id }) => id === config.model) ??
     offered.find(({ id, family }) => id.endsWith(`/${config.model}`) || family === config.model);
