@@ -1,10 +1,8 @@
 import { existsSync } from "node:fs";
 import { cp, readFile, rename, rm, writeFile } from "node:fs/promises";
-import { homedir } from "node:os";
 import { join } from "node:path";
 import { $ } from "bun";
-
-const cache = process.env.AXLE_BENCH_CACHE ?? join(homedir(), ".cache", "axle-bench");
+import { cache } from "./package-cache.ts";
 
 /** The Linux source as a git repository with one commit. It is made once, as a copy. */
 export async function linuxRepository(): Promise<string> {

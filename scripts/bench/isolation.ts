@@ -22,28 +22,34 @@ export async function isolationObstacle(): Promise<string | undefined> {
   return exitCode === 0 ? undefined : stderr.toString().trim();
 }
 
-/** Runs a trial, with its scripted model, where there is no network but loopback. */
-export async function runIsolatedTrial(agent: Agent, trial: Trial): Promise<TrialResult> {
-  const command = [...inNamespace, process.execPath, import.meta.path, agent.name];
+/** Runs a script that calls `answerInside`, where there is no network but loopback. */
+export async function runIsolated<Result>(script: string, name: string, trial: object): Promise<Result> {
+  const command = [...inNamespace, process.execPath, script, name];
   const { exitCode, stdout, stderr } = await $`${command} < ${Response.json(trial)}`.quiet().nothrow();
   if (exitCode !== 0) throw new Error(stderr.toString().trim());
   return JSON.parse(stdout.toString());
 }
 
-async function runInside(name: string | undefined): Promise<TrialResult> {
-  if (Object.keys(networkInterfaces()).some((device) => device !== "lo")) {
-    throw new Error("A peer runs only where there is no network but loopback. Use `npm run bench`.");
-  }
-  const agent = [axle, ...peers].find((candidate) => candidate.name === name);
-  if (!agent) throw new Error(`There is no agent named ${name}.`);
-  return runTrial(agent, await Bun.stdin.json());
-}
-
-if (import.meta.main) {
+export async function answerInside<Given>(
+  run: (agent: Agent, trial: Given) => Promise<unknown>,
+): Promise<void> {
   try {
-    console.log(JSON.stringify(await runInside(process.argv[2])));
+    if (Object.keys(networkInterfaces()).some((device) => device !== "lo")) {
+      throw new Error("A peer runs only where there is no network but loopback. Use `npm run bench`.");
+    }
+    const name = process.argv[2];
+    const agent = [axle, ...peers].find((candidate) => candidate.name === name);
+    if (!agent) throw new Error(`There is no agent named ${name}.`);
+    console.log(JSON.stringify(await run(agent, await Bun.stdin.json())));
   } catch (error) {
     console.error(messageOf(error));
     process.exitCode = 1;
   }
 }
+
+/** Runs a trial, with its scripted model, where there is no network but loopback. */
+export function runIsolatedTrial(agent: Agent, trial: Trial): Promise<TrialResult> {
+  return runIsolated(import.meta.path, agent.name, trial);
+}
+
+if (import.meta.main) await answerInside(runTrial);

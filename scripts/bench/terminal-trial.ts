@@ -1,11 +1,8 @@
 import { mkdtemp } from "node:fs/promises";
-import { networkInterfaces } from "node:os";
 import { join } from "node:path";
 import { $ } from "bun";
-import { messageOf } from "../../core/errors.ts";
-import { axle } from "./agents/axle.ts";
-import { peers } from "./agents/peers.ts";
-import { inNamespace } from "./isolation.ts";
+import type { Agent } from "./agents/agent.ts";
+import { answerInside, runIsolated } from "./isolation.ts";
 import { startTimedModel } from "./timed-model.ts";
 import { furnishHome } from "./trial.ts";
 
@@ -27,20 +24,14 @@ const MARK = "zq";
 const TIME_LIMIT_MS = 60_000;
 
 /** Milliseconds from starting an agent in tmux until it shows typed text, where there is no network but loopback. */
-export async function timeToInput(trial: TerminalTrial): Promise<number> {
-  const command = [...inNamespace, process.execPath, import.meta.path];
-  const { exitCode, stdout, stderr } = await $`${command} < ${Response.json(trial)}`.quiet().nothrow();
-  if (exitCode !== 0) throw new Error(stderr.toString().trim());
-  return Number(stdout.toString());
+export function timeToInput(trial: TerminalTrial): Promise<number> {
+  return runIsolated(import.meta.path, trial.name, trial);
 }
 
-async function runInside({ name, program, workspace, scratch }: TerminalTrial): Promise<number> {
-  if (Object.keys(networkInterfaces()).some((device) => device !== "lo")) {
-    throw new Error("A peer runs only where there is no network but loopback. Use `npm run bench`.");
-  }
-  const agent = [axle, ...peers].find((each) => each.name === name);
-  if (!agent) throw new Error(`There is no agent named ${name}.`);
-
+async function runInside(
+  agent: Agent,
+  { name, program, workspace, scratch }: TerminalTrial,
+): Promise<number> {
   await using model = startTimedModel(() => "Done.");
   const home = await mkdtemp(join(scratch, "home-"));
   const launch = agent.launch({ program, home, modelUrl: model.url, prompt: "" });
@@ -75,11 +66,4 @@ async function runInside({ name, program, workspace, scratch }: TerminalTrial): 
   return start();
 }
 
-if (import.meta.main) {
-  try {
-    console.log(await runInside(await Bun.stdin.json()));
-  } catch (error) {
-    console.error(messageOf(error));
-    process.exitCode = 1;
-  }
-}
+if (import.meta.main) await answerInside(runInside);

@@ -3,7 +3,8 @@ import { Readable, Writable } from "node:stream";
 import * as acp from "@agentclientprotocol/sdk";
 import type { Setting } from "./axle.ts";
 
-export const { agent: calls, client: callbacks } = acp.methods;
+export const calls = acp.methods.agent;
+const callbacks = acp.methods.client;
 
 interface Options {
   /** Gives the id of the option to choose. */

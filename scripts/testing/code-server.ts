@@ -114,7 +114,13 @@ export async function startCodeServer(options: CodeServerOptions): Promise<CodeS
       writeFiles(home, { "config.yaml": stringify({ models, ...config }) });
     },
     async close() {
-      for (const pid of cores()) process.kill(pid);
+      for (const pid of cores()) {
+        try {
+          process.kill(pid);
+        } catch {
+          // A core ends by itself when its window closes, and may just have.
+        }
+      }
       if (child.pid) process.kill(-child.pid, "SIGKILL");
       await exited;
       rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
