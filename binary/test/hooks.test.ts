@@ -172,3 +172,23 @@ test("undo takes back a hook's formatting with the edit, and leaves its log", as
   expect((await axle.run(["undo"])).code).toBe(0);
   expect([exists(axle, "a"), axle.read("log")]).toEqual([false, "ran\n"]);
 });
+
+const shellHook =
+  '#!/usr/bin/env bash\nif true; then\n  echo "{\\"contextModification\\": \\"é from $(basename "$0")\\"}"\nfi\n';
+const nodeHook = '#!/usr/bin/env node\nconsole.log(\'{"contextModification": "é from TaskStart"}\');\n';
+const crlf = (text: string) => text.replaceAll("\n", "\r\n");
+
+test.each([
+  ["a shell script with CRLF", Buffer.from(crlf(shellHook))],
+  ["a shell script with CRLF and no first line", Buffer.from(crlf(shellHook.replace(/.*\n/, "")))],
+  ["a shell script with a byte-order mark", Buffer.from(`\ufeff${shellHook}`)],
+  ["a shell script in UTF-16", Buffer.from(`\ufeff${crlf(shellHook)}`, "utf16le")],
+  ["another program's script with CRLF", Buffer.from(crlf(nodeHook))],
+])("a hook runs when it is %s", async (_, bytes) => {
+  const axle = await setUp({ script: ["Done."] });
+  writeFiles(axle.home, { "hooks/TaskStart": bytes });
+  chmodSync(join(axle.home, "hooks/TaskStart"), 0o755);
+
+  await axle.run(["run", "go"]);
+  expect(axle.model.requests[0].raw).toContain("é from TaskStart");
+});

@@ -1,6 +1,7 @@
 import { messageOf } from "../errors.ts";
 import { childEnvironment } from "../shell/environment.ts";
 import { spawnTree } from "../shell/process-tree.ts";
+import { hookCommand } from "./hook-command.ts";
 import { type HookOutput, parseOutput } from "./hook-output.ts";
 
 const MAX_OUTPUT_BYTES = 1024 * 1024;
@@ -53,24 +54,10 @@ async function start(path: string, cwd: string, input: object) {
   const env = await childEnvironment();
   const stdin = Buffer.from(`${JSON.stringify(input)}\n`);
   try {
-    return spawnTree(await commandFor(path), { cwd, env, stdin, stdout: "pipe", stderr: "pipe" });
+    return spawnTree(await hookCommand(path), { cwd, env, stdin, stdout: "pipe", stderr: "pipe" });
   } catch (error) {
     throw new Error(`could not start: ${messageOf(error)}`);
   }
-}
-
-async function commandFor(path: string): Promise<string[]> {
-  if (process.platform === "win32") {
-    const shell = Bun.which("pwsh") ?? "powershell.exe";
-    return [shell, "-NoProfile", "-NonInteractive", "-ExecutionPolicy", "Bypass", "-File", path];
-  }
-  const head = Buffer.from(await Bun.file(path).slice(0, 256).arrayBuffer()).toString("latin1");
-  if (/^#![^\n]*\r/.test(head)) throw new Error("it has Windows line ends. Save it with LF");
-  // The system would miss its first line, and the shell would make of the rest what it could.
-  if (/^(\xef\xbb\xbf|\xff\xfe|\xfe\xff|#\0|\0#)/.test(head))
-    throw new Error("it is UTF-16 or has a byte-order mark. Save it as plain UTF-8");
-  // A shell also runs a script that has no `#!` line.
-  return ["/bin/sh", "-c", 'exec "$0"', path];
 }
 
 function collect(stream: ReadableStream<Uint8Array>, flooded: () => void) {
