@@ -85,6 +85,7 @@ test("a message sent mid-turn is queued and can be taken back, and Stop ends the
   });
   await send("first");
   await shows(page, "Thinking aloud");
+  await shows(page, "Working");
   await send("second");
   await button(page, "Edit queued message").waitFor();
   await screenshot(page, "queue");

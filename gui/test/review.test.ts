@@ -126,4 +126,7 @@ test("a plan is edited and accepted, and the change that follows is edited befor
   await page.getByRole("article", { name: "Axle" }).getByText("Painted.").waitFor();
   expect(read("a.txt")).toBe("dark green\r\n");
   expect(lastSent()).toContain("+dark green");
+
+  await press(page, "New task");
+  await page.getByPlaceholder("Describe a task").waitFor();
 });
