@@ -136,6 +136,14 @@ test("text outside ASCII is found in legacy encodings, but not in secret or igno
   expect(await search(root, "\\p{Han}", { path: "c" })).toBe("c\n1: 读取用户的配置文件");
 });
 
+test("a long file is read in its own encoding, whatever that of the file before it", async () => {
+  const long = (line: string, encoding: "shift_jis" | "gbk") =>
+    iconv.encode([...Array(20).fill(line), "中文"].join("\n"), encoding);
+  const japanese = long("これは日本語のコメントです。", "shift_jis");
+  const root = tempFolder({ a: japanese, b: japanese, c: long("读取用户的配置文件", "gbk"), d: japanese });
+  expect(await search(root, "中文")).toBe(["a", "b", "c", "d"].map((name) => `${name}\n21: 中文`).join("\n"));
+});
+
 test("lines that end in CR alone are numbered as read_file numbers them", async () => {
   const root = tempFolder({ a: "x\rhit one\ry\rhit two\r", b: "10%\rhit\nx\n" });
   expect(await search(root, "^hit")).toBe("a\n2: hit one\n4: hit two\nb\n1: 10%\ufffdhit");

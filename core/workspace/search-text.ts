@@ -10,8 +10,9 @@ import {
   spansLines,
   TIME_LIMIT_SECONDS,
 } from "./ripgrep.ts";
+import { type detectEncoding, serialDetector } from "./text/detect.ts";
 import { lineSeparator } from "./text/lines.ts";
-import { loadText } from "./text-file.ts";
+import { loadText, MAX_TEXT_BYTES } from "./text-file.ts";
 
 const NAMES_NON_ASCII = /[^\0-\x7f]|\\[pu]|\\x[{89a-f]/i;
 /** A byte that starts no character, or a character that is cut short or runs on. */
@@ -19,7 +20,7 @@ const NOT_UTF8 = [
   String.raw`(?-u)(?:^|[\x01-\x7f]|[\xc2-\xdf][\x80-\xbf])[\x80-\xbf]|[\xc0\xc1\xf5-\xff]`,
   String.raw`(?:[\xc2-\xf4]|[\xe0-\xf4][\x80-\xbf])(?:[^\x80-\xbf]|$)`,
 ].join("|");
-const BATCH_CHARACTERS = 2_000_000;
+const BATCH_CHARACTERS = 500_000;
 
 /** The texts of several files, one after another, so that one ripgrep serves them all. */
 interface Batch {
@@ -44,7 +45,7 @@ export async function searchText(query: SearchQuery, signal: AbortSignal): Promi
   const oneLiners = [...result.files].filter(([, [first]]) => first && mayBeManyLines(first));
   const paths = new Set([...oneLiners.map(([path]) => path), ...(legacy?.files.keys() ?? [])]);
   try {
-    await searchAgain(paths, query, result, AbortSignal.any([signal, timeout]));
+    await searchAgain([...paths].sort(), query, result, AbortSignal.any([signal, timeout]));
   } catch (error) {
     signal.throwIfAborted();
     if (!timeout.aborted) throw error;
@@ -88,8 +89,9 @@ async function searchAgain(
 async function* batches(paths: Iterable<string>, size: number, signal: AbortSignal): AsyncGenerator<Batch> {
   let batch: Batch = { text: "", files: [] };
   let lines = 0;
+  const detect = serialDetector();
   for (const path of paths) {
-    const text = await linesIn(path, signal);
+    const text = await linesIn(path, detect, signal);
     if (text === undefined) continue;
     batch.files.push({ path, linesBefore: lines });
     batch.text += text;
@@ -104,8 +106,12 @@ async function* batches(paths: Iterable<string>, size: number, signal: AbortSign
 }
 
 /** With LF after every line. Undefined for a file that is huge, is not text or can no longer be read. */
-async function linesIn(path: string, signal: AbortSignal): Promise<string | undefined> {
-  const file = await loadText(path, signal).catch((error) => {
+async function linesIn(
+  path: string,
+  detect: typeof detectEncoding,
+  signal: AbortSignal,
+): Promise<string | undefined> {
+  const file = await loadText(path, signal, MAX_TEXT_BYTES, detect).catch((error) => {
     signal.throwIfAborted();
     if (!errnoOf(error)) throw error;
   });

@@ -23,7 +23,12 @@ export type Loaded =
   | { type: "huge" | "binary"; size: number; stamp: string }
   | { type: "missing" | "folder" | "special" };
 
-export async function loadText(path: string, signal?: AbortSignal, limit = MAX_TEXT_BYTES): Promise<Loaded> {
+export async function loadText(
+  path: string,
+  signal?: AbortSignal,
+  limit = MAX_TEXT_BYTES,
+  detect = detectEncoding,
+): Promise<Loaded> {
   const stats = await statIfPresent(path);
   if (!stats) return { type: "missing" };
   // Opening a pipe or a device could wait for ever.
@@ -35,7 +40,7 @@ export async function loadText(path: string, signal?: AbortSignal, limit = MAX_T
   const bytes = await readFile(path, { signal });
   if (isBinary(bytes)) return { type: "binary", size: bytes.length, stamp };
 
-  const encoding = detectEncoding(bytes);
+  const encoding = detect(bytes);
   return { type: "text", text: decodeFile(bytes, encoding), bytes, encoding, stamp };
 }
 

@@ -6,6 +6,7 @@ import { guessEncoding } from "./guess.ts";
 
 /** As much as git looks at to tell text from binary. */
 const HEAD_BYTES = 8000;
+const CONFIRMING_BYTES = 64;
 
 export function detectEncoding(bytes: Uint8Array): Encoding {
   if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) return { name: "utf-8", markLength: 3 };
@@ -20,6 +21,23 @@ export function detectEncoding(bytes: Uint8Array): Encoding {
   if (isAscii(bytes)) return { name: declaredEncoding(head) ?? "utf-8", markLength: 0 };
   if (isUtf8(bytes)) return isGbkInDisguise(bytes) ? { name: "gbk", markLength: 0 } : utf8;
   return { name: guessEncoding(bytes, declaredEncoding(head)), markLength: 0 };
+}
+
+/**
+ * For many files in a row. A full guess takes milliseconds, and neighbours mostly share an encoding, so it is
+ * enough that a file's first bytes outside ASCII point to the encoding of the file before it.
+ */
+export function serialDetector(): typeof detectEncoding {
+  let last = utf8;
+  return (bytes) => {
+    let end = 0;
+    for (let seen = 0; end < bytes.length && seen < CONFIRMING_BYTES; end++)
+      if ((bytes[end] ?? 0) >= 0x80) seen++;
+    const isLegacy = last.name !== "utf-8" && !isUtf16(last.name);
+    const early = isLegacy && end < bytes.length ? detectEncoding(bytes.subarray(0, end)) : undefined;
+    if (early?.name !== last.name || isUtf8(bytes)) last = detectEncoding(bytes);
+    return last;
+  };
 }
 
 /** Whether the bytes are something other than text. Asked first, since guessing an encoding costs more. */
