@@ -1,5 +1,7 @@
 import type { ErrorKind } from "../protocol/errors.ts";
 
+export { messageOf } from "../protocol/errors.ts";
+
 /** A fault that its reader can mend. The message names the thing, the cause and the next step. */
 export class UserError extends Error {
   constructor(
@@ -13,10 +15,6 @@ export class UserError extends Error {
 
 /** A tool declined or failed. The model reads the message and goes on. */
 export class ToolError extends Error {}
-
-export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
-}
 
 /** The system's code for a failed call, such as `ENOENT`. */
 export function errnoOf(error: unknown): string | undefined {
