@@ -51,6 +51,21 @@ test("a process killed while writing leaves the file whole, and the next write t
   expect(fs.readdirSync(folder)).toEqual(["f"]);
 });
 
+test("a crowded folder is listed once for many writes, and each write still tidies up after its file", async () => {
+  const { folder, path } = setUp();
+  const { pid } = spawnSync(process.execPath, ["-e", "0"]);
+  const leave = (name: string) => fs.writeFileSync(path(`.${name}.axle-${pid}-left.tmp`), "");
+  for (let n = 0; n < 300; n++) fs.writeFileSync(path(`${n}`), "");
+  leave("1");
+  leave("2");
+
+  await writeAtomic(path("1"), NEW);
+  leave("3");
+  await writeAtomic(path("2"), NEW);
+  await writeAtomic(path("3"), NEW);
+  expect(fs.readdirSync(folder).filter((name) => name.endsWith(".tmp"))).toEqual([`.3.axle-${pid}-left.tmp`]);
+});
+
 describe.skipIf(process.platform === "win32")("on Unix", () => {
   test("the mode stays", async () => {
     const { file } = setUp();

@@ -4,7 +4,6 @@ import {
   type FileHandle,
   mkdir,
   open,
-  readdir,
   readlink,
   realpath,
   rename,
@@ -14,9 +13,9 @@ import {
 import { basename, dirname, isAbsolute, join, sep } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { errnoOf, ToolError } from "../errors.ts";
-import { isRunning } from "../shell/is-running.ts";
 import { copyAttributes } from "./attributes.ts";
 import { explainFileError } from "./file-errors.ts";
+import { removeLeftovers } from "./leftovers.ts";
 import { stampOf, statIfPresent } from "./text-file.ts";
 
 /** Resolves with false, having written nothing, if the file no longer has the `expected` stamp. `mode` is for a new file. */
@@ -188,14 +187,6 @@ async function overwrite(target: string, bytes: Uint8Array): Promise<void> {
     }
   } finally {
     await file.close();
-  }
-}
-
-/** Removes the copies of this file that processes left when they were killed. */
-async function removeLeftovers(folder: string, prefix: string): Promise<void> {
-  for (const name of await readdir(folder).catch(() => [])) {
-    const pid = name.startsWith(prefix) && /^(\d+)-\w+\.tmp$/.exec(name.slice(prefix.length))?.[1];
-    if (pid && !isRunning(Number(pid))) await rm(join(folder, name), { force: true }).catch(() => {});
   }
 }
 
