@@ -1,11 +1,12 @@
 import { isMapping, type KeyPath } from "./schema.ts";
 
 const REFERENCE = /\$\{\{\s*secrets\.([\w.-]+)\s*\}\}|\$\{env:(\w+)\}/g;
-export const SECRET_NAME = /(key|keyJson|token|secret|password|passphrase|authorization|cookie)$/i;
+export const SECRET_NAME = /(key|keyJson|token|secret|password|passphrase|authorization|cookie|_pat)$/i;
 
 // Local servers take any word as a key. Masking such a word would garble the files that the model reads.
 const MIN_SECRET_LENGTH = 8;
-const STAND_IN = /^(lm-?studio|not[-_ ]?(needed|required)|(sk-)?no-key(-required)?|anything|placeholder)$/i;
+const STAND_IN =
+  /^(lm-?studio|not[-_ ]?(needed|required)|(sk-)?no-key(-required)?|anything|placeholder|password|postgres|changeme)$/i;
 
 export interface Expanded {
   value: unknown;
@@ -59,16 +60,31 @@ export function expandReferences(
   return { value: expand(root, at), secrets, unset };
 }
 
-/** Values that are secret by the name of their key, and the passwords in addresses. */
+/** Values that are secret by the name of their key or flag, and the passwords in addresses. */
 export function findSecrets(value: unknown, key = ""): string[] {
+  if (key === "args" && Array.isArray(value)) return [...findSecrets(value), ...secretArguments(value)];
   if (typeof value === "object" && value !== null) {
     return Object.entries(value).flatMap(([name, item]) => findSecrets(item, name));
   }
   if (typeof value !== "string" || value.includes("${")) return [];
   if (SECRET_NAME.test(key)) return [value.replace(/^(Bearer|Basic|Token) +/i, "")];
 
-  const url = /^https?:/i.test(value) ? URL.parse(value) : null;
-  return url ? [url.password, ...findSecrets(Object.fromEntries(url.searchParams))] : [];
+  const url = /^[\w+]+:\/\//.test(value) ? URL.parse(value) : null;
+  if (!url) return [];
+  // A development database is often the project's name twice over.
+  const password = url.password === url.username ? "" : url.password;
+  return [password, ...findSecrets(Object.fromEntries(url.searchParams))];
+}
+
+/** Reads `--token x`, `--token=x`, `TOKEN=x` and `Authorization: x`. */
+function secretArguments(args: unknown[]): string[] {
+  const found = args.flatMap((word, index) => {
+    if (typeof word !== "string") return [];
+    const [, name, value] = /^([\w-]+)[=:] *(.+)/.exec(word) ?? [];
+    return word.startsWith("-") && !name ? findSecrets(args[index + 1], word) : findSecrets(value, name);
+  });
+  // Flags such as --sort-key and --private-key take a word or a path.
+  return found.filter((value) => /\d/.test(value) && !/^([-./~]|[a-z]:\\)/i.test(value));
 }
 
 /** Longest first, so that masking one leaves no part of another. */
