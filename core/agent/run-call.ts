@@ -123,7 +123,7 @@ async function permitAndRun(
 
   if (verdict.type === "ask") {
     const { reason, rules } = verdict;
-    const diff = work.change?.diff;
+    const diff = work.change && { ...work.change.diff, patch: redact(work.change.diff.patch, scope.secrets) };
     const subject = access.kind === "command" ? access.command : item.subject;
     const callOff = scope.checkpoints.prepare(item, access, signal);
     const answer = await prompts.approve(

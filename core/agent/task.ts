@@ -23,7 +23,7 @@ import { Prompts } from "./prompts.ts";
 import { runTurn } from "./run-turn.ts";
 import { TaskLog } from "./task-log.ts";
 import { closeInterruptedCalls } from "./toolbox.ts";
-import { titleOf } from "./user-message.ts";
+import { titleOf, withoutSecrets } from "./user-message.ts";
 
 export interface TaskServices {
   home: string;
@@ -44,6 +44,7 @@ interface RunningTurn {
   turnId: string;
   controller: AbortController;
   ended: Promise<void>;
+  secrets: readonly string[];
 }
 
 /** A task that this core has open. It runs one turn at a time. */
@@ -150,18 +151,19 @@ export class Task {
   }
 
   private async startOrQueue(
-    input: UserInput | undefined,
+    given: UserInput | undefined,
     options: SendOptions,
     opening: AbortSignal,
   ): Promise<{ turnId: string; queued: boolean }> {
     if (this.turn?.controller.signal.aborted) await this.turn.ended;
     if (this.turn) {
       this.window.asked = options.compact ?? this.window.asked;
+      const input = given && withoutSecrets(given, this.turn.secrets);
       if (input) this.log.emit({ type: "message.queued", message: { messageId: randomId(), ...input } });
       return { turnId: this.turn.turnId, queued: true };
     }
 
-    if (!input && this.log.view.task.status === "new" && this.log.view.queue.length === 0) {
+    if (!given && this.log.view.task.status === "new" && this.log.view.queue.length === 0) {
       throw new UserError("usage", "This task has no message yet. Send one with turn/start.");
     }
     if (!isFolder(this.workspace.root)) {
@@ -178,6 +180,7 @@ export class Task {
       return undefined;
     });
 
+    const input = given && withoutSecrets(given, config.secrets);
     const turnId = randomId();
     if (input && !this.log.view.task.title) this.log.emit({ type: "task.updated", title: titleOf(input) });
     this.log.emit({ type: "turn.started", turnId, model: model?.name ?? name ?? "" });
@@ -196,7 +199,7 @@ export class Task {
         }
         this.services.changed(this);
       });
-    this.turn = { turnId, controller, ended };
+    this.turn = { turnId, controller, ended, secrets: config.secrets };
     this.services.changed(this);
     return { turnId, queued: false };
   }

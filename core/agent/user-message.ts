@@ -1,6 +1,7 @@
 import type { UserInput } from "../../protocol/events.ts";
 import type { ContextItem } from "../../protocol/items.ts";
 import type { UserMessage } from "../models/model.ts";
+import { redact } from "../redact.ts";
 import { newsText } from "./news.ts";
 
 const MAX_TITLE_LENGTH = 80;
@@ -12,6 +13,16 @@ export function userMessage(
 ): UserMessage {
   const parts = [...(news.length > 0 ? [newsText(news)] : []), ...context.map(attachment), prompt];
   return { role: "user", text: parts.filter(Boolean).join("\n\n"), ...(images?.length ? { images } : {}) };
+}
+
+/** What is stored and shown of a message holds no more of a key than the model gets. */
+export function withoutSecrets(input: UserInput, secrets: readonly string[]): UserInput {
+  return {
+    ...input,
+    text: redact(input.text, secrets),
+    prompt: input.prompt && redact(input.prompt, secrets),
+    context: input.context?.map((item) => ({ ...item, content: redact(item.content, secrets) })),
+  };
 }
 
 function attachment({ name, path, startLine, endLine, content }: ContextItem): string {

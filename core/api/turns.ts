@@ -1,6 +1,8 @@
 import { ErrorCodes, ResponseError } from "vscode-jsonrpc";
+import type { Image } from "../../protocol/items.ts";
 import type { turnMethods } from "../../protocol/methods/turns.ts";
 import { UserError } from "../errors.ts";
+import { pictureType } from "../picture-type.ts";
 import { workspaceOf } from "../workspace/workspace.ts";
 import type { Handlers } from "./handler.ts";
 import { expandMessage } from "./prompts.ts";
@@ -11,7 +13,7 @@ export const turnHandlers: Handlers<typeof turnMethods> = {
       throw new ResponseError(ErrorCodes.InvalidParams, "text: a message needs text, context or an image.");
     }
     const { tasks } = call.core;
-    const message = { text, context, images, prompt };
+    const message = { text, context, images: images?.map(checkedImage), prompt };
     if (prompt !== undefined || !/^\s*\//.test(text)) return tasks.open(taskId).send(message, options);
 
     const workspace = workspaceOf(tasks.read(taskId, 1).task.workspaceRoots);
@@ -49,3 +51,14 @@ export const turnHandlers: Handlers<typeof turnMethods> = {
     accepted: core.tasks.open(taskId).prompts.answerQuestion(questionId, answer),
   }),
 };
+
+/** Clients go by a file's extension, and a `.png` saved from the web is often something else. */
+function checkedImage(image: Image, index: number): Image {
+  const data = image.data.replace(/\s+/g, "");
+  const mediaType = pictureType(data);
+  if (mediaType) return { mediaType, data };
+  throw new ResponseError(
+    ErrorCodes.InvalidParams,
+    `images: picture ${index + 1} is not a PNG, JPEG, GIF or WebP in plain base64. Convert it, or leave it out.`,
+  );
+}

@@ -1,4 +1,5 @@
 import { Image } from "../../protocol/items.ts";
+import { pictureType } from "../picture-type.ts";
 
 const MAX_IMAGES = 8;
 /** In base64. Vendors refuse the whole request for a larger one. */
@@ -16,7 +17,7 @@ export function contentOf(blocks: unknown): Content {
   function binary(data: unknown, mediaType: unknown): string {
     const image = Image.safeParse({ data, mediaType }).data;
     const fits = image && image.data.length <= MAX_IMAGE_LENGTH && images.length < MAX_IMAGES;
-    if (fits && isPicture(image)) return `[Image ${images.push(image)}]`;
+    if (fits && pictureType(image.data) === image.mediaType) return `[Image ${images.push(image)}]`;
     return `[${mediaType ?? "Binary data"}, ${Math.floor(String(data).length * 0.75)} bytes, not shown]`;
   }
 
@@ -35,16 +36,4 @@ export function contentOf(blocks: unknown): Content {
 
   const text = (Array.isArray(blocks) ? blocks : []).map(describe).join("\n\n").toWellFormed();
   return images.length > 0 ? { text, images } : { text };
-}
-
-const SIGNATURES = {
-  "image/png": "iVBORw0KGg",
-  "image/jpeg": "/9j/",
-  "image/gif": "R0lGOD",
-  "image/webp": "UklGR",
-};
-
-/** A broken picture in the history would fail every later request of the task. */
-function isPicture({ mediaType, data }: Image): boolean {
-  return data.startsWith(SIGNATURES[mediaType]) && !/[^A-Za-z0-9+/=]/.test(data);
 }

@@ -1,6 +1,7 @@
 import { asText, parseObject } from "../../models/json.ts";
 import type { Message, Model, ModelRequest } from "../../models/model.ts";
 import { openModelFor } from "../../models/open-model.ts";
+import { redact } from "../../redact.ts";
 import { resolvePath, type Workspace } from "../../workspace/workspace.ts";
 import { askEach } from "../extension.ts";
 import { usageEvent } from "../usage.ts";
@@ -90,7 +91,7 @@ async function notesOn(
       model,
       window: window.size(model),
       size,
-      focus,
+      focus: focus && redact(focus, config.secrets),
       spent: (finish) => log.emit(usageEvent(log.view, finish, window.size(model))),
       retrying: (notice) => log.notice("warning", notice),
     },
