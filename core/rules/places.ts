@@ -34,7 +34,7 @@ function globalLayout({ home, continueHome }: Homes): Layout {
 
 function workspaceLayout(root: string): Layout {
   return [
-    [join(root, "AGENTS.md"), { "": "rule" }],
+    [agentsFile(root), { "": "rule" }],
     [join(root, ".agents"), { skills: "skill" }],
     [join(root, ".claude"), { skills: "skill" }],
     [join(root, ".clinerules"), { "": "rule", workflows: "workflow", skills: "skill" }],
@@ -42,6 +42,12 @@ function workspaceLayout(root: string): Layout {
     [join(root, ".continue"), CONTINUE],
     [join(root, ".axle"), AXLE],
   ];
+}
+
+/** One that was written on macOS or Windows works there in any case. In a subfolder, `agents.md` is often a manual. */
+function agentsFile(root: string): string {
+  const paths = ["AGENTS.md", "agents.md", "Agents.md", "AGENTS.MD"].map((name) => join(root, name));
+  return paths.find((path) => quickStat(path)) ?? join(root, "AGENTS.md");
 }
 
 export function globalPlaces(homes: Homes): Place[] {
