@@ -1,7 +1,8 @@
-import { existsSync } from "node:fs";
+import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { setUp, TEST_KEY } from "../../scripts/testing/axle.ts";
+import { writeFiles } from "../../scripts/testing/temp-folder.ts";
 
 const calling = (name: string, args: object) => ({ calls: [{ name, args }] });
 
@@ -58,4 +59,35 @@ test("write_to_file makes no file where a folder was meant", async () => {
   await axle.run(["run", "go", "--yes"]);
   expect(axle.lastSent()).toContain("names a folder");
   expect(existsSync(join(axle.workspace, "src"))).toBe(false);
+});
+
+test("a message outlives a turn that a broken plugin stops", async () => {
+  const axle = await setUp({ script: ["Ok."] });
+  writeFiles(axle.home, { "plugins/guard.ts": "export default { hooks: { beforeTool() {" });
+  const client = await axle.serve();
+  const { taskId } = await client.request("task/create", {});
+  await client.request("turn/start", { taskId, text: "A long request." });
+  expect((await client.next("turn.completed")).status).toBe("failed");
+
+  rmSync(join(axle.home, "plugins"), { recursive: true });
+  await client.request("turn/continue", { taskId });
+  await client.next("turn.completed");
+  expect(axle.lastSent()).toContain("A long request.");
+});
+
+test("a task that was rewound to its start sends no empty request", async () => {
+  const axle = await setUp({ script: ["Ok."] });
+  const client = await axle.serve();
+  const { taskId } = await client.request("task/create", {});
+  await client.request("turn/start", { taskId, text: "One." });
+  await client.next("turn.completed");
+  const checkpoint = client.items().find(({ type }) => type === "user")?.id ?? 0;
+  await client.request("checkpoint/restore", { taskId, checkpoint, what: "conversation" });
+  await expect(client.request("turn/continue", { taskId })).rejects.toThrow(/no message/);
+});
+
+test("the root's agents.md counts in lower case too", async () => {
+  const axle = await setUp({ script: ["Ok."], files: { "agents.md": "Use tabs." } });
+  await axle.run(["run", "go"]);
+  expect(axle.model.requests[0]?.raw).toContain("Use tabs.");
 });

@@ -2,6 +2,7 @@ import { stepCheckpoints } from "../checkpoints/step-checkpoints.ts";
 import { worthMasking } from "../config/secrets.ts";
 import { messageOf } from "../errors.ts";
 import type { TaskGuard } from "../permissions/task-guard.ts";
+import { randomId } from "../random-id.ts";
 import { subagent } from "../tools/subagent.ts";
 import type { Tool } from "../tools/tool.ts";
 import { builtInTools } from "../tools/tools.ts";
@@ -34,7 +35,12 @@ export async function runTurn(turn: Turn, parts: TurnParts): Promise<Outcome> {
   try {
     closeInterruptedCalls(history, task.log);
     warn(config.warnings);
-    extensions = await parts.services.extensions(turn);
+    extensions = await parts.services.extensions(turn).catch((error) => {
+      // No hook has seen the message, so it waits in the queue and does not join the history.
+      if (turn.input)
+        task.log.emit({ type: "message.queued", message: { messageId: randomId(), ...turn.input } });
+      throw error;
+    });
     const loop = assemble(withSecretsOf(extensions, turn), parts, extensions);
     try {
       outcome = window.asked && !turn.input ? { status: "done" } : await runLoop(loop);

@@ -163,8 +163,9 @@ export class Task {
       return { turnId: this.turn.turnId, queued: true };
     }
 
-    if (!given && this.log.view.task.status === "new" && this.log.view.queue.length === 0) {
-      throw new UserError("usage", "This task has no message yet. Send one with turn/start.");
+    // That is also so after a rewind to the start, or when a hook held the first message back.
+    if (!given && this.log.view.queue.length === 0 && this.history.messages.length === 0) {
+      throw new UserError("usage", "This task has no message yet for the model to go on from. Send one.");
     }
     if (!isFolder(this.workspace.root)) {
       throw new UserError(
