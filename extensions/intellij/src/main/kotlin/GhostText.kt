@@ -2,7 +2,8 @@ package axle.intellij
 
 import com.intellij.codeInsight.inline.completion.*
 import com.intellij.codeInsight.inline.completion.elements.*
-import com.intellij.codeInsight.inline.completion.suggestion.*
+import com.intellij.codeInsight.inline.completion.suggestion.InlineCompletionSingleSuggestion
+import com.intellij.codeInsight.inline.completion.suggestion.InlineCompletionSuggestion // The package above has a namesake.
 
 /** The core debounces, and cancelling a suggestion here cancels its request. */
 class GhostText : InlineCompletionProvider {
