@@ -35,6 +35,7 @@ class AxleProject(private val project: Project, scope: CoroutineScope) {
     var page: GuiChannel? = null
 
     init {
+        actions.attempt { actions.workbench.recallKeptEdits() }
         project.messageBus.connect(scope).subscribe(VirtualFileManager.VFS_CHANGES, object : BulkFileListener {
             override fun after(events: List<VFileEvent>) {
                 for (event in events) if (event.isFromSave) event.file?.nativePath?.let(core::fileSaved)

@@ -1,12 +1,9 @@
 package axle.intellij
 
 import axle.bridge.serveBrowser
-import com.intellij.openapi.actionSystem.ActionGroup
-import com.intellij.openapi.actionSystem.ActionManager
-import com.intellij.openapi.project.DumbAware
-import com.intellij.openapi.project.Project
-import com.intellij.openapi.wm.ToolWindow
-import com.intellij.openapi.wm.ToolWindowFactory
+import com.intellij.openapi.actionSystem.*
+import com.intellij.openapi.project.*
+import com.intellij.openapi.wm.*
 import com.intellij.ui.jcef.JBCefApp
 import javax.swing.*
 import kotlinx.coroutines.Job
@@ -36,9 +33,8 @@ class AxleWindow : ToolWindowFactory, DumbAware {
         var server: Job? = null
         val open = JButton("Open Axle in the Browser")
         open.addActionListener {
-            val axle = project.axle
             server?.cancel()
-            server = axle.actions.attempt { serveBrowser(axle.core.launch()) }
+            server = project.axle.actions.attempt { serveBrowser(project.axle.core.launch()) }
         }
         add(JLabel("This IDE has no embedded browser (JCEF)."))
         add(open)

@@ -2,10 +2,8 @@ package axle.intellij
 
 import axle.bridge.AxleError
 import com.intellij.openapi.fileEditor.*
-import com.intellij.openapi.project.DumbAware
-import com.intellij.openapi.project.Project
-import com.intellij.openapi.util.Disposer
-import com.intellij.openapi.util.UserDataHolderBase
+import com.intellij.openapi.project.*
+import com.intellij.openapi.util.*
 import com.intellij.openapi.vfs.*
 import com.intellij.testFramework.LightVirtualFile
 import com.intellij.util.containers.CollectionFactory

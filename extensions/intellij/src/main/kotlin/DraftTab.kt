@@ -31,7 +31,7 @@ internal suspend fun newDraftTab(project: Project, path: String, text: String, b
 private class DraftTab(private val project: Project, private val file: DraftFile, private val document: Document) : Draft {
     private var marks = emptyList<RangeHighlighter>()
 
-    override suspend fun text() = readAction { document.text }
+    override fun text() = document.immutableCharSequence.toString()
 
     override suspend fun open(line: Int) = project.showTab(file) { OpenFileDescriptor(project, file, line - 1, 0).navigate(true) }
 

@@ -73,9 +73,8 @@ internal class IdeEditors(private val project: Project) : Editors {
 
     override suspend fun secret(key: String): String? = withContext(Dispatchers.IO) { PasswordSafe.instance.getPassword(entry(key)) }
 
-    override suspend fun setSecret(key: String, value: String?) {
+    override suspend fun setSecret(key: String, value: String?): Unit =
         withContext(Dispatchers.IO) { PasswordSafe.instance.setPassword(entry(key), value) }
-    }
 
     fun problemsIn(document: Document): List<Diagnostic> {
         val path = document.nativePath ?: return emptyList()

@@ -2,23 +2,21 @@ package axle.intellij
 
 import axle.bridge.*
 import com.intellij.execution.RunContentExecutor
-import com.intellij.execution.process.ProcessHandler
-import com.intellij.execution.process.ProcessOutputTypes
+import com.intellij.execution.process.*
 import com.intellij.ide.BrowserUtil
-import com.intellij.notification.Notification
-import com.intellij.notification.NotificationType
-import com.intellij.openapi.fileChooser.FileChooserFactory
-import com.intellij.openapi.fileChooser.FileSaverDescriptor
+import com.intellij.notification.*
+import com.intellij.openapi.application.PathManager
+import com.intellij.openapi.fileChooser.*
 import com.intellij.openapi.fileEditor.OpenFileDescriptor
 import com.intellij.openapi.ide.CopyPasteManager
 import com.intellij.openapi.project.Project
 import com.intellij.openapi.ui.Messages
 import com.intellij.openapi.util.text.StringUtil
-import com.intellij.openapi.vfs.VirtualFile
-import com.intellij.openapi.vfs.VirtualFileManager
+import com.intellij.openapi.vfs.*
 import com.intellij.openapi.vfs.encoding.EncodingManager
 import java.awt.datatransfer.StringSelection
 import java.io.ByteArrayOutputStream
+import java.io.File
 import java.io.OutputStream
 import kotlinx.coroutines.*
 
@@ -27,12 +25,11 @@ internal fun Project.tell(text: String, type: NotificationType) =
     Notification("Axle", "Axle", StringUtil.escapeXmlEntities(text), type).notify(this)
 
 internal class IdeWorkbench(private val project: Project) : Workbench {
+    override val keptEdits = File(PathManager.getScratchPath(), "scratches/Axle-${project.locationHash}")
+
     override suspend fun openFile(path: String, line: Int?) {
         val file = freshFile(path) ?: throw AxleError("$path does not exist.")
-        onUi {
-            val place = if (line == null) OpenFileDescriptor(project, file) else OpenFileDescriptor(project, file, line - 1, 0)
-            place.navigate(true)
-        }
+        onUi { (if (line == null) OpenFileDescriptor(project, file) else OpenFileDescriptor(project, file, line - 1, 0)).navigate(true) }
     }
 
     override suspend fun openLink(url: String) = BrowserUtil.browse(url)
@@ -41,8 +38,7 @@ internal class IdeWorkbench(private val project: Project) : Workbench {
 
     override suspend fun saveFile(name: String, text: String) {
         val chosen = onUi {
-            val descriptor = FileSaverDescriptor("Save", "")
-            FileChooserFactory.getInstance().createSaveFileDialog(descriptor, project).save(null as VirtualFile?, name)
+            FileChooserFactory.getInstance().createSaveFileDialog(FileSaverDescriptor("Save", ""), project).save(null as VirtualFile?, name)
         }
         withContext(Dispatchers.IO) { chosen?.file?.writeText(text) }
         refresh()

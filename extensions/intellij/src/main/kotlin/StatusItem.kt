@@ -3,8 +3,7 @@ package axle.intellij
 import axle.bridge.*
 import com.intellij.openapi.project.Project
 import com.intellij.openapi.wm.*
-import java.awt.event.MouseAdapter
-import java.awt.event.MouseEvent
+import java.awt.event.*
 import javax.swing.*
 import kotlinx.coroutines.Job
 

@@ -1,7 +1,6 @@
 package axle.intellij
 
-import org.cef.browser.CefBrowser
-import org.cef.browser.CefFrame
+import org.cef.browser.*
 import org.cef.handler.CefRequestHandlerAdapter
 import org.cef.network.CefRequest
 

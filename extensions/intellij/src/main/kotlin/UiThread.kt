@@ -1,8 +1,7 @@
 package axle.intellij
 
 import com.intellij.openapi.application.*
-import kotlinx.coroutines.Dispatchers
-import kotlinx.coroutines.withContext
+import kotlinx.coroutines.*
 
 /** Waits for any modal dialog to close. */
 internal suspend fun <T> onUi(work: () -> T): T = withContext(Dispatchers.EDT) { work() }

@@ -2,7 +2,7 @@ package axle.bridge
 
 import axle.protocol.*
 import java.util.concurrent.ConcurrentHashMap
-import java.util.concurrent.atomic.AtomicBoolean
+import java.util.concurrent.atomic.*
 import kotlinx.coroutines.*
 
 private const val NOT_REVISED = "Axle did not take your change to the proposal, so Allow writes the file without it."
@@ -61,7 +61,9 @@ internal class Diffs(private val core: Core, private val workbench: Workbench) {
         val texts = client.request(Methods.approvalRead, ApprovalReadParams(taskId = taskId, approvalId = approvalId))
         val lineEnd = texts.after.orEmpty().lineEnd()
         val failing = AtomicBoolean()
+        val latest = AtomicReference<String?>()
         val after = Diff.Editable(side(texts.after)) { typed ->
+            latest.set(typed)
             val revision = ApprovalReviseParams(taskId = taskId, approvalId = approvalId, text = typed.replace("\n", lineEnd))
             // Undispatched, so that revisions go out in the order of the keys, and before a later Allow.
             core.scope.launch(start = CoroutineStart.UNDISPATCHED) {
@@ -96,6 +98,7 @@ internal class Diffs(private val core: Core, private val workbench: Workbench) {
         } finally {
             proposals.remove(approvalId)
             if (proposals.isEmpty()) client.post(Methods.taskUnsubscribe, TaskUnsubscribeParams(taskId = taskId))
+            if (failing.get() || client.closed.isCompleted || !core.scope.isActive) latest.get()?.let { workbench.keep(texts.path, it) }
         }
     }
 

@@ -16,9 +16,8 @@ class GuiActions(private val core: Core, val workbench: Workbench) {
     fun attempt(work: suspend () -> Unit): Job = core.scope.launch(Dispatchers.Default) {
         try {
             work()
-        } catch (error: CancellationException) {
-            throw error
         } catch (error: Exception) {
+            if (error is CancellationException) throw error
             if (error !is AxleError) core.log.write(error.stackTraceToString())
             workbench.report(error.reason)
         }

@@ -19,14 +19,12 @@ class GuiChannel(
     private val saved: SavedState,
     private val toPage: (String) -> Unit,
 ) : AutoCloseable {
-    private class Open(val name: String, val client: Client)
-
     private val inbox = Channel<String>(Channel.UNLIMITED)
     private val outbox = Channel<ToGui>(Channel.UNLIMITED)
     private val activity = Channel<Unit>(Channel.CONFLATED)
 
     @Volatile
-    private var open: Open? = null
+    private var toCore: ((ToHost.Rpc) -> Unit)? = null
 
     private val job = core.scope.launch(Dispatchers.Default) {
         // The IDE looks at the disk only when its window gains the focus, which it keeps while the agent works.
@@ -40,9 +38,7 @@ class GuiChannel(
         var page: Job? = null
         for (text in inbox) {
             when (val message = decode(text) ?: continue) {
-                is ToHost.Rpc -> open?.run {
-                    client.post(Methods.channelSend, ChannelSendParams(channel = name, message = message.message))
-                }
+                is ToHost.Rpc -> toCore?.invoke(message)
                 is ToHost.SaveState -> saved.text = message.state
                 is ToHost.Ready -> {
                     page?.cancelAndJoin()
@@ -92,11 +88,11 @@ class GuiChannel(
             if (it.message.field("params")?.field("event")?.text("type") != "item.delta") activity.trySend(Unit)
         }
         try {
-            open = Open(name, up.client)
+            toCore = { up.client.post(Methods.channelSend, ChannelSendParams(channel = name, message = it.message)) }
             post(ToGui.Connected(workspaceRoots = up.roots, state = saved.text))
             for (message in outbox) post(message)
         } finally {
-            open = null
+            toCore = null
             listener.close()
             up.client.post(Methods.channelClose, ChannelCloseParams(channel = name))
             if (core.state.value !== up) post(ToGui.Disconnected(reason = "Axle's core is starting again.", final = false))

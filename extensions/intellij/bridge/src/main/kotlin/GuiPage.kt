@@ -1,7 +1,6 @@
 package axle.bridge
 
-import com.sun.net.httpserver.HttpExchange
-import com.sun.net.httpserver.HttpServer
+import com.sun.net.httpserver.*
 import java.io.File
 import java.net.InetSocketAddress
 import java.util.UUID

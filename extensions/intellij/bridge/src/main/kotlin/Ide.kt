@@ -1,6 +1,7 @@
 package axle.bridge
 
 import axle.protocol.*
+import java.io.File
 
 // All that the bridge needs of an IDE. Paths are native. Texts end their lines with "\n", as the IDE's documents do.
 
@@ -32,6 +33,9 @@ interface Editors {
 
 /** What the GUI asks of the IDE. */
 interface Workbench {
+    /** This project's folder for text that would otherwise be lost. */
+    val keptEdits: File
+
     suspend fun openFile(path: String, line: Int?)
     suspend fun openLink(url: String)
     suspend fun copy(text: String)
@@ -57,7 +61,7 @@ interface Console {
 
 /** A copy of a file, which is never saved. */
 interface Draft {
-    suspend fun text(): String
+    fun text(): String
 
     /** Makes the view's edits and marks its lines, provided that the text still is [expected]. */
     suspend fun show(expected: String, view: InlineEditView): Boolean

@@ -30,27 +30,23 @@ internal class InlineEdit(private val core: Core, private val workbench: Workben
         wish { copy(instruction = instruction) }
     }
 
-    /** Returns once the edit has ended. What the user still has to look at stays open. */
+    /** Returns once the edit has ended. However that comes, a copy that does not reach the file is kept. */
     suspend fun run() {
         val draft = workbench.newDraft(start.path, start.text, buttons) { due.trySend(Unit) }
         var tab: Job? = null
         try {
-            follow(draft) { line ->
-                // To close the tab is to reject what is left.
-                tab = core.scope.launch { draft.open(line) }.apply { invokeOnCompletion { decide("reject", null) } }
+            // To close the tab is to reject what is left.
+            follow(draft) { line -> tab = core.scope.launch { draft.open(line) }.apply { invokeOnCompletion { decide("reject", null) } } }
+            tab?.cancelAndJoin()
+            write(draft.text().takeIf { it != start.text } ?: return)
+        } catch (error: Exception) {
+            // Nothing here may suspend: the project may be closing, and an IDE that quits does not wait.
+            draft.text().takeIf { it != start.text }?.let { left ->
+                core.scope.launch { workbench.showDiff(Diff(start.path, "not applied", start.text, Diff.Fixed(left))) }
+                workbench.keep(start.path, left)
             }
-        } catch (error: AxleError) {
-            throw if (tab == null) error else AxleError("${error.reason} The file is unchanged. Copy what you need from its tab.")
-        }
-        tab?.cancelAndJoin()
-
-        val result = draft.text()
-        if (result == start.text) return
-        try {
-            write(result)
-        } catch (error: AxleError) {
-            core.scope.launch { workbench.showDiff(Diff(start.path, "not applied", start.text, Diff.Fixed(result))) }
-            throw AxleError("${error.reason} Copy what you need from the tab that shows the edit.")
+            tab?.cancel()
+            throw error
         }
         workbench.openFile(start.path, null)
     }

@@ -9,7 +9,7 @@ import kotlinx.serialization.json.*
 /** Run by scripts/bench/suites/bridge.ts. It answers each line of its input with one of figures. */
 fun main(arguments: Array<String>) = runBlocking {
     val (executable, workspace) = arguments
-    val desk = Desk()
+    val desk = Desk(File(workspace, "kept"))
     val core = Core(CoroutineScope(SupervisorJob()), desk, Log("the output above", System.err::println)) {
         Launch(File(executable), listOf(workspace), System.getenv())
     }

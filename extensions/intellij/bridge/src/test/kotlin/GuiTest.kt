@@ -46,7 +46,31 @@ class GuiTest {
             buttons.getValue("Revert File")(1)
             assertFalse(workspace.resolve("𝒳.txt").exists())
             assertEquals("closed review", desk.shown.receive())
+            assertEquals(emptyList(), kept())
         }
+
+    private suspend fun Setting.typeIntoProposal(text: String) {
+        val page = openPage()
+        page.startTurn("write")
+        val approval = page.event("approval.requested")
+        page.post("showDiff", "taskId" to page.taskId, "itemId" to approval.field("itemId")!!)
+        assertIs<Diff.Editable>(desk.diffs.receive().after).onEdit(text)
+    }
+
+    @Test
+    fun `what was typed into a proposal is kept when the core dies`() = setUp(writes("a.txt", "a\n")) {
+        typeIntoProposal("mine\n")
+        up().process!!.destroyForcibly()
+        while ("It is kept in" !in desk.shown.receive()) continue
+        assertEquals(listOf("mine\n"), kept())
+    }
+
+    @Test
+    fun `what was typed into a proposal is kept when the project closes`() = setUp(writes("a.txt", "a\n")) {
+        typeIntoProposal("mine\n")
+        closeProject()
+        assertEquals(listOf("mine\n"), kept())
+    }
 
     @Test
     fun `a turn is cancelled`() = setUp(says("One ", "two ", hangs = true)) {

@@ -26,6 +26,11 @@ class InlineEditTest {
         draft.press("Accept", 99)
         assertEquals("// top\n" + text.replace("1", "\"🦀\""), written(path))
         assertEquals(1, desk.edits.size)
+
+        closeProject()
+        desk.recallKeptEdits()
+        assertEquals(emptyList(), kept())
+        assertNull(desk.shown.tryReceive().getOrNull())
     }
 
     @Test
@@ -66,6 +71,8 @@ class InlineEditTest {
         desk.unsaved[path] = Buffer(text.replace("𠮷", "typed"), "\n")
         draft.press("Accept All")
 
+        assertContains(desk.shown.receive(), "It is kept in ${desk.keptEdits}")
+        assertContains(kept().single(), "val b = 3")
         assertContains(desk.shown.receive(), "problem a.kt is read-only, or has changed in the same place.")
         assertContains(assertIs<Diff.Fixed>(desk.diffs.receive().after).text, "val b = 3")
         assertEquals(emptyList(), desk.edits)
@@ -77,8 +84,24 @@ class InlineEditTest {
         openPage().post("inlineEdit")
         desk.drafts.receive().reach("reviewing")
         up().process!!.destroyForcibly()
-        assertContains(desk.shown.receive(), "The file is unchanged. Copy what you need from its tab.")
+        assertContains(desk.shown.receive(), "The edit of a.kt was not applied. It is kept in ${desk.keptEdits}")
+        assertContains(kept().single(), "val b = 3")
         assertEquals(emptyList(), desk.edits)
+    }
+
+    @Test
+    fun `closing the project keeps an undecided copy with what was typed, and the next opening says where`() = setUp(twoHunks) {
+        openPassage()
+        openPage().post("inlineEdit")
+        val draft = desk.drafts.receive().apply { reach("reviewing") }
+        draft.type("val z", "val 𠮷")
+        closeProject()
+
+        assertEquals(listOf(draft.text()), kept())
+        assertContains(kept().single(), "val 𠮷")
+        assertEquals(emptyList(), desk.edits)
+        val reopened = Desk(desk.keptEdits).apply { recallKeptEdits() }
+        assertContains(reopened.shown.receive(), "Unfinished edits are kept in ${desk.keptEdits}")
     }
 
     @Test

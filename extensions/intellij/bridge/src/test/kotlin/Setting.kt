@@ -75,7 +75,7 @@ class TestDraft(
     @Volatile
     var racing: Pair<String, String>? = null
 
-    override suspend fun text() = synchronized(this) { text }
+    override fun text() = synchronized(this) { text }
 
     override suspend fun show(expected: String, view: InlineEditView): Boolean = synchronized(this) {
         if (view.edits.isNotEmpty()) racing?.let { (old, new) -> type(old, new).also { racing = null } }
@@ -99,7 +99,7 @@ class TestDraft(
 }
 
 /** The IDE's side of the bridge's interfaces: documents in memory, and a record of what it was asked to show. */
-class Desk : Editors, Workbench {
+class Desk(override val keptEdits: File) : Editors, Workbench {
     val unsaved = ConcurrentHashMap<String, Buffer>()
     val edits = CopyOnWriteArrayList<Replacement>()
     val shown = Channel<String>(Channel.UNLIMITED)
@@ -171,7 +171,7 @@ class Setting(val scope: CoroutineScope, val folder: File, val model: ScriptedMo
     )
         .apply { putAll(System.getenv().filterKeys { it.uppercase() in setOf("PATH", "PATHEXT", "COMSPEC", "SYSTEMROOT", "TEMP") }) }
     val logged = CopyOnWriteArrayList<String>()
-    val desk = Desk()
+    val desk = Desk(folder.resolve("scratches/Axle"))
     val core = Core(scope, desk, Log("idea.log", logged::add)) { Launch(
         executable,
         listOf(workspace.path),
@@ -196,6 +196,10 @@ class Setting(val scope: CoroutineScope, val folder: File, val model: ScriptedMo
         return path
     }
 
+    suspend fun closeProject() = scope.coroutineContext.job.cancelAndJoin()
+
+    fun kept() = desk.keptEdits.listFiles().orEmpty().map { it.readText() }
+
     suspend fun up() = core.client().let { core.state.value as CoreState.Up }
 
     suspend fun givenUp() = core.start().let { core.state.filterIsInstance<CoreState.Down>().first { it.final }.reason }
@@ -208,7 +212,7 @@ fun setUp(vararg script: Reply, test: suspend Setting.() -> Unit) = runBlocking 
     try {
         withTimeout(90.seconds) { setting.test() }
     } finally {
-        setting.scope.coroutineContext.job.cancelAndJoin()
+        setting.closeProject()
         ProcessHandle.current().children().toList().onEach { it.destroyForcibly() }.forEach { it.onExit().join() }
         setting.model.server.stop(0)
         folder.deleteRecursively()
