@@ -31,3 +31,9 @@ test.each([
 ])("the ordinary words of %j are not hidden from the model", (server) => {
   expect(worthMasking(findSecrets(server))).toEqual([]);
 });
+
+test("a proxy's password is hidden as written, as meant, and as its header carries it", () => {
+  const secrets = worthMasking(findSecrets({ proxy: "http://me:p%40ss-12345@proxy.example.com:3128" }));
+  const page = `p%40ss-12345 p@ss-12345 Proxy-Authorization: Basic ${btoa("me:p@ss-12345")}`;
+  expect(redact(page, secrets)).toBe(`${REDACTED} ${REDACTED} Proxy-Authorization: Basic ${REDACTED}`);
+});

@@ -72,8 +72,23 @@ export function findSecrets(value: unknown, key = ""): string[] {
   const url = /^[\w+]+:\/\//.test(value) ? URL.parse(value) : null;
   if (!url) return [];
   // A development database is often the project's name twice over.
-  const password = url.password === url.username ? "" : url.password;
-  return [password, ...findSecrets(Object.fromEntries(url.searchParams))];
+  const password = url.password && url.password !== url.username ? formsOfPassword(url) : [];
+  return [...password, ...findSecrets(Object.fromEntries(url.searchParams))];
+}
+
+/** As written, as meant, and as HTTP sends it, since an error page may quote the request's headers. */
+function formsOfPassword({ protocol, username, password }: URL): string[] {
+  const plain = percentDecoded(password);
+  if (!protocol.startsWith("http")) return [password, plain];
+  return [password, plain, Buffer.from(`${percentDecoded(username)}:${plain}`).toString("base64")];
+}
+
+function percentDecoded(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
 }
 
 /** Reads `--token x`, `--token=x`, `TOKEN=x` and `Authorization: x`. */
