@@ -87,7 +87,7 @@ describe("after an edit", () => {
     const script = [edit("a.js", "top", "a=1"), shell("echo 'a = 1;' > a.js"), write, "Done."];
     const { lastSent, read } = await withChecker({ files: { "a.js": "top\n" }, script }, []);
 
-    expect(lastSent(2)).toContain("by a formatter or the user:\n@@ -1,1 +1,1 @@\n-a=1\n+a = 1;");
+    expect(lastSent(2)).toContain("by a command, a formatter or the user:\n@@ -1,1 +1,1 @@\n-a=1\n+a = 1;");
     expect(read("a.js")).toBe("last\n");
   });
 

@@ -68,7 +68,9 @@ export class AfterEdits {
       }
       room -= patch.length;
       const name = displayPath(this.workspace, path);
-      news.lines.push(`${name} was changed after your edit, by a formatter or the user:\n${patch.trimEnd()}`);
+      news.lines.push(
+        `${name} was changed after your edit, by a command, a formatter or the user:\n${patch.trimEnd()}`,
+      );
     }
     return { ...news, lines: [...news.lines, ...(await this.describe(problems, mayRead))] };
   }
