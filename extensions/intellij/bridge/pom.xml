@@ -9,6 +9,8 @@
 
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <!-- A daemon would outlive the tests, with most of a gigabyte. -->
+    <kotlin.compiler.daemon>false</kotlin.compiler.daemon>
     <!-- The compiler and its options are those of build.gradle.kts. -->
     <compiler.version>2.2.20</compiler.version>
     <!-- The IDE supplies these libraries, so none may be newer than in the oldest IDE that we declare. -->
