@@ -107,7 +107,12 @@ async function measureRequests(
     });
   };
 
-  const times = { own: [] as number[], direct: [] as number[], cached: [] as number[] };
+  const times = {
+    own: [] as number[],
+    direct: [] as number[],
+    cached: [] as number[],
+    carried: [] as number[],
+  };
   for (let count = 0; goOn(count); count++) {
     const line = `const total${serial++} = `;
     const own = await ask(line, "round(total, 2);");
@@ -116,7 +121,10 @@ async function measureRequests(
     const direct = await millisecondsOf(async () =>
       (await fetch(`${server.url}/completions`, { method: "POST", body })).text(),
     );
+    // What the pipe and the JSON of the file cost, with no work at the other end: a ping ignores its params.
+    const carried = await millisecondsOf(() => client.request("ping", { text: above + below } as never));
     if (count < WARM_UP) continue;
+    times.carried.push(carried);
     times.own.push(own);
     times.direct.push(direct);
     times.cached.push(cached);
@@ -134,7 +142,11 @@ async function measureRequests(
   return [
     added("added at the median", 0.5, 5),
     added("added at 99%", 0.99, 15),
-    { ...added("cached answer", 0.5, 2), value: median(times.cached) },
+    {
+      ...added("cached answer", 0.5, 2),
+      value: median(times.cached),
+      baseline: { name: "a ping that carries the file", value: median(times.carried) },
+    },
   ];
 }
 
