@@ -154,7 +154,8 @@ describe.skipIf(process.platform === "win32")("in a real terminal", () => {
       ["to keep the last", ""],
       ["Which model?", "scripted"],
       [/401[\s\S]*❯ Go back/, ""],
-      ["The server's address.", ""],
+      // Without its "/v1", which Axle finds by itself.
+      ["The server's address.", "\x7f\x7f\x7f"],
     ];
     for (const [shown, answer] of steps) {
       await terminal.see(shown);

@@ -1,13 +1,10 @@
 import { referenceTo } from "../../../core/config/secrets.ts";
 import { messageOf } from "../../../core/errors.ts";
 import type { ModelDraft, ProviderInfo } from "../../../protocol/methods/config.ts";
+import { newDraft, withWholeAddress } from "../../../protocol/model-draft.ts";
 import type { App } from "../app.ts";
 import { askText, choose, paragraph, waitFor } from "../dialog.ts";
 import { span, wrap } from "../text/line.ts";
-
-export function newDraft(provider: string): ModelDraft {
-  return { name: "", provider, model: "", roles: ["chat", "edit", "apply", "summarize"] };
-}
 
 /** Resolves with the new model's name, or with nothing when the user goes back. A slip costs only its own answer. */
 export async function connect(
@@ -15,19 +12,16 @@ export async function connect(
   provider: ProviderInfo,
   needsAddress = false,
 ): Promise<string | undefined> {
-  const draft = newDraft(provider.id);
+  const draft = newDraft(provider);
   while (await askDetails(app, provider, draft, needsAddress)) {
+    const whole = await waitFor(app, "Looking for the server", () => withWholeAddress(app.client, draft));
+    if (!whole) continue;
+    Object.assign(draft, whole);
     const models = await listModels(app, draft);
     const name = models && (await chooseAndSave(app, draft, models));
     if (name) return name;
   }
   return undefined;
-}
-
-/** People leave it out. A name with a dot and no port is most likely a public host. */
-function withScheme(address: string): string {
-  if (address.includes("://")) return address;
-  return `${/^[^/:]+\.[a-z]+(\/|$)/i.test(address) ? "https" : "http"}://${address}`;
 }
 
 /** Fills in `draft`, from what it already has. Says whether the user went through with it. */
@@ -44,7 +38,7 @@ async function askDetails(
     const initial = draft.apiBase ?? provider.apiBase;
     const address = await askText(app, { title, body, initial, placeholder: "http://localhost:8080/v1" });
     if (!address) return false;
-    draft.apiBase = withScheme(address);
+    draft.apiBase = address;
   }
   for (const key of provider.needs.filter((each) => each !== "apiBase")) {
     const value = await askText(app, { title, body: paragraph(`Its ${key}.`), initial: draft.extras?.[key] });

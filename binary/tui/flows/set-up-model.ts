@@ -2,11 +2,12 @@ import { referenceTo } from "../../../core/config/secrets.ts";
 import { messageOf } from "../../../core/errors.ts";
 import type { Discovered, ProviderInfo } from "../../../protocol/methods/config.ts";
 import type { LocalModel } from "../../../protocol/methods/local-models.ts";
+import { newDraft } from "../../../protocol/model-draft.ts";
 import { gigabytes } from "../../terminal/amounts.ts";
 import type { App } from "../app.ts";
 import { choose, paragraph, waitFor } from "../dialog.ts";
 import type { Option } from "../panel.ts";
-import { chooseAndSave, connect, newDraft } from "./connect-model.ts";
+import { chooseAndSave, connect } from "./connect-model.ts";
 
 /** Resolves with the new model's name, or with nothing when the user goes back. */
 type Way = () => Promise<string | undefined>;
@@ -58,7 +59,11 @@ function offerFound(
   { provider, apiBase, keyVariable, models }: Discovered,
   all: ProviderInfo[],
 ): Option<Way> {
-  const draft = { ...newDraft(provider), apiBase, apiKey: keyVariable && referenceTo(keyVariable) };
+  const draft = {
+    ...newDraft({ id: provider, chats: true }),
+    apiBase,
+    apiKey: keyVariable && referenceTo(keyVariable),
+  };
   return {
     label: all.find(({ id }) => id === provider)?.title ?? provider,
     detail: `Found here: ${keyVariable ?? apiBase}`,

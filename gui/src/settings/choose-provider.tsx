@@ -1,11 +1,11 @@
 import { ChevronRight, RefreshCw } from "lucide-react";
 import type { ModelDraft, ProviderInfo } from "../../../protocol/methods/config.ts";
+import { newDraft } from "../../../protocol/model-draft.ts";
 import { useRequest } from "../app/hooks.ts";
 import { Button } from "../components/button.tsx";
 import { Icon, Spinner } from "../components/icon.tsx";
 import { Menu } from "../components/menu.tsx";
 import { LocalModels } from "../local-model/local-models.tsx";
-import { newDraft } from "./drafts.ts";
 
 const COMMON = ["anthropic", "openai", "gemini", "openrouter", "ollama", "lmstudio"];
 

@@ -1,5 +1,6 @@
 import { useEffect, useRef, useState } from "react";
 import type { ModelDraft, ProviderInfo } from "../../../protocol/methods/config.ts";
+import { newDraft } from "../../../protocol/model-draft.ts";
 import { useAction } from "../app/use-action.ts";
 import { Button } from "../components/button.tsx";
 import { Dialog } from "../components/dialog.tsx";
@@ -7,7 +8,7 @@ import { Checkbox, SelectField, TextField } from "../components/fields.tsx";
 import { ErrorNotice } from "../components/notice.tsx";
 import { ConnectionFields } from "./connection-fields.tsx";
 import { type Tested, TestOutcome } from "./connection-test.tsx";
-import { draftOf, keepsKey, newDraft, ROLES, toSend } from "./drafts.ts";
+import { draftOf, keepsKey, ROLES, toSend } from "./drafts.ts";
 import type { ShownModel } from "./use-settings.ts";
 
 interface ModelDialogProps {

@@ -1,12 +1,12 @@
 import { ArrowDown, ArrowUp, Ellipsis, Pencil, PlugZap, Plus, Trash2 } from "lucide-react";
 import { useRef, useState } from "react";
 import type { Settings } from "../../../protocol/methods/config.ts";
+import { urlOf } from "../../../protocol/model-draft.ts";
 import { useApp, useRequest } from "../app/hooks.ts";
 import { useAction } from "../app/use-action.ts";
 import { Button, IconButton } from "../components/button.tsx";
 import { ConfirmDialog } from "../components/dialog.tsx";
 import { Menu, type MenuItem } from "../components/menu.tsx";
-import { urlOf } from "./address.ts";
 import { type Tested, TestOutcome } from "./connection-test.tsx";
 import { ModelDialog } from "./model-dialog.tsx";
 import type { ShownModel } from "./use-settings.ts";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { completeAddress } from "./address.ts";
+import { completeAddress } from "./model-draft.ts";
 
 test.each([
   [" localhost:11434 ", "http://localhost:11434"],
