@@ -37,7 +37,11 @@ export const DiffView = memo(function DiffView({ diff, firstLines = 200 }: DiffV
   const [extra, setExtra] = useState(0);
   const all = useMemo(() => parsePatch(revealHidden(diff.patch)), [diff.patch]);
   const lines = all.slice(0, firstLines + extra);
-  const tokens = useHighlight(lines.map(({ text }) => text).join("\n"), languageOfPath(diff.path));
+  // Each side is coloured alone, or a quote that opens on a removed line would close on the added one.
+  const without = (other: string) => lines.map(({ type, text }) => (type === other ? "" : text)).join("\n");
+  const language = languageOfPath(diff.path);
+  const before = useHighlight(without("added"), language);
+  const after = useHighlight(without("removed"), language);
   const hidden = all.length - lines.length;
 
   return (
@@ -54,7 +58,7 @@ export const DiffView = memo(function DiffView({ diff, firstLines = 200 }: DiffV
               </span>
               <span className="diff-sign">{SIGNS[type]}</span>
               <code style={hanging(text)}>
-                <CodeLine text={text} tokens={tokens?.[at]} marked={changed} />
+                <CodeLine text={text} tokens={(type === "removed" ? before : after)?.[at]} marked={changed} />
               </code>
             </>
           )}
