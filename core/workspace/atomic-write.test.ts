@@ -84,8 +84,12 @@ describe.skipIf(process.platform === "win32")("on Unix", () => {
 
   test.skipIf(process.platform !== "linux" || !Bun.which("python3"))(
     "extended attributes and the access list stay, and a folder's default list is not picked up",
-    async () => {
+    async ({ skip }) => {
       const { folder, file, path } = setUp();
+      const probe = spawnSync("python3", ["-c", 'import os; os.setxattr("f", "user.note", b"")'], {
+        cwd: folder,
+      });
+      skip(probe.stderr.includes("not supported"), "This file system has no extended attributes.");
       const python = (code: string) =>
         execFileSync("python3", ["-c", `import os, struct\n${code}`], { cwd: folder, encoding: "utf8" });
       fs.writeFileSync(path("plain"), "old text");

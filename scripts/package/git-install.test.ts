@@ -27,8 +27,11 @@ function installCommand(repository: string, prefix: string, flags: string[]): st
 }
 
 test("an install from git completes a task, and keeps only the executable and its launcher", async () => {
+  // Through an empty repository, since a copy of the source may have none of its own.
+  const empty = tempFolder();
+  await mustRun(["git", "init", "--bare"], empty);
   const listed = await mustRun(
-    ["git", "ls-files", "-z", "--cached", "--others", "--exclude-standard"],
+    ["git", "--git-dir", empty, "--work-tree", ".", "ls-files", "-z", "--others", "--exclude-standard"],
     projectRoot,
   );
   const repository = await repositoryOf(listed.split("\0").filter(Boolean));
