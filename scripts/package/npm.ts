@@ -10,7 +10,7 @@ export interface Ran {
 
 /** This process's environment as a user's shell would have it: with real Node, and no trace of `npm run`. */
 export function shellEnvironment(): NodeJS.ProcessEnv {
-  const ofNpmRun = /^npm_(?!config_)|^npm_config_(.*prefix|loglevel)$/i;
+  const ofNpmRun = /^npm_(?!config_)|^npm_config_(.*prefix|loglevel|user_agent)$/i;
   const env = Object.entries(process.env)
     .filter(([name]) => !ofNpmRun.test(name) && name !== "AXLE_BIN_PATH")
     // Under `bun --bun`, PATH starts with a folder in which `node` is bun.

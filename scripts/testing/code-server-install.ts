@@ -2,6 +2,7 @@ import { spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { delimiter, dirname, join } from "node:path";
+import { shellEnvironment } from "../package/npm.ts";
 
 const VERSION = "4.139.1";
 /** code-server runs on one major version of Node, which need not be the machine's. */
@@ -44,7 +45,8 @@ function install(prefix: string, name: string, env: Record<string, string>): voi
   mkdirSync(prefix, { recursive: true });
   const { status } = spawnSync("npm", ["install", "--no-audit", "--no-fund", "--prefix", prefix, name], {
     cwd: prefix,
-    env: { ...process.env, ...env },
+    // code-server reads Node's version from npm's user agent, and would inherit that of `npm test`.
+    env: { ...shellEnvironment(), ...env },
     stdio: "inherit",
   });
   if (status !== 0) throw new Error(`npm could not install ${name}. See its output above.`);
