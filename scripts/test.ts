@@ -1,6 +1,6 @@
 import { rmSync } from "node:fs";
 import { join, normalize } from "node:path";
-import { type Built, buildHost } from "./build.ts";
+import { buildHost } from "./build.ts";
 import { testNative } from "./build-native.ts";
 import { writePackages } from "./package/packages.ts";
 import { testPackagesFolder } from "./package/release-files.ts";
@@ -34,7 +34,7 @@ async function testTypeScript(filters: string[]): Promise<Tally> {
 }
 
 /** Some tests need packages or an editor, which a run of other tests should not wait for. */
-async function preparePackages(built: Built, filters: string[]): Promise<void> {
+async function prepare(filters: string[]): Promise<void> {
   const willRun = (pattern: string): boolean =>
     filters.length === 0 ||
     [...new Bun.Glob(pattern).scanSync(projectRoot)].some((path) =>
@@ -42,14 +42,21 @@ async function preparePackages(built: Built, filters: string[]): Promise<void> {
     );
   const needsEditor = canRunCodeServer && willRun("extensions/vscode/test/*.test.ts");
 
-  if (needsEditor) installCodeServer();
-  if (willRun("scripts/package/packages.test.ts")) await writePackages([built], testPackagesFolder);
-  else if (needsEditor) await packageExtension(built, testPackagesFolder);
+  async function buildAndPack(): Promise<void> {
+    const built = await buildHost();
+    if (willRun("scripts/package/packages.test.ts")) await writePackages([built], testPackagesFolder);
+    else if (needsEditor) await packageExtension(built, testPackagesFolder);
+  }
+
+  // Each mostly uses one core. Both are waited for, so that a failure leaves nothing running.
+  for (const result of await Promise.allSettled([buildAndPack(), needsEditor && installCodeServer()])) {
+    if (result.status === "rejected") throw result.reason;
+  }
 }
 
 await runScript(async () => {
   const filters = process.argv.slice(2);
-  await preparePackages(await buildHost(), filters);
+  await prepare(filters);
 
   const tallies: Tally[] = [await testTypeScript(filters)];
   if (filters.length === 0) tallies.push(await testNative(), await testBridge());

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { delimiter, dirname, join } from "node:path";
-import { shellEnvironment } from "../package/npm.ts";
+import { mustRun, shellEnvironment } from "../package/npm.ts";
 
 const VERSION = "4.139.1";
 /** code-server runs on one major version of Node, which need not be the machine's. */
@@ -23,7 +23,7 @@ export const codeServerProgram = {
 export const canRunCodeServer = process.platform === "linux";
 
 /** Takes a few minutes the first time, as it compiles VS Code's native modules. */
-export function installCodeServer(): void {
+export async function installCodeServer(): Promise<void> {
   if (!canRunCodeServer || existsSync(finishedMark)) return;
 
   if (spawnSync("pkg-config", ["--exists", "krb5"]).status !== 0) {
@@ -31,23 +31,21 @@ export function installCodeServer(): void {
   }
 
   console.log(`Installing code-server ${VERSION} in ${folder}, once, for the VS Code tests.`);
-  install(join(folder, "node"), `${NODE_PACKAGE}@${NODE_VERSION}`, {});
-  install(join(folder, "server"), `code-server@${VERSION}`, {
+  await install(join(folder, "node"), `${NODE_PACKAGE}@${NODE_VERSION}`, {});
+  await install(join(folder, "server"), `code-server@${VERSION}`, {
     PATH: `${dirname(codeServerProgram.node)}${delimiter}${process.env.PATH}`,
     npm_config_nodedir: nodeFolder,
     // Its install script refuses to run as root without this.
     npm_config_unsafe_perm: "true",
+    // For node-gyp, which otherwise compiles on one core.
+    JOBS: "max",
   });
   writeFileSync(finishedMark, "");
 }
 
-function install(prefix: string, name: string, env: Record<string, string>): void {
+async function install(prefix: string, name: string, env: Record<string, string>): Promise<void> {
   mkdirSync(prefix, { recursive: true });
-  const { status } = spawnSync("npm", ["install", "--no-audit", "--no-fund", "--prefix", prefix, name], {
-    cwd: prefix,
-    // code-server reads Node's version from npm's user agent, and would inherit that of `npm test`.
-    env: { ...shellEnvironment(), ...env },
-    stdio: "inherit",
-  });
-  if (status !== 0) throw new Error(`npm could not install ${name}. See its output above.`);
+  const command = ["npm", "install", "--no-audit", "--no-fund", "--prefix", prefix, name];
+  // code-server reads Node's version from npm's user agent, and would inherit that of `npm test`.
+  await mustRun(command, prefix, { ...shellEnvironment(), ...env });
 }
