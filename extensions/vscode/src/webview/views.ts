@@ -13,6 +13,8 @@ export function guiViews(context: vscode.ExtensionContext, core: CoreConnection,
   const sidebar: Place = { id: "axle.chat", saved, waiting: [] };
   const tab: Place = { id: "axle.tab", saved, waiting: [] };
   let panel: vscode.WebviewPanel | undefined;
+  // VS Code sets `isWorkspaceTrusted` only once a new window is idle, and until then would not show the sidebar.
+  void vscode.commands.executeCommand("setContext", "axle.isTrusted", vscode.workspace.isTrusted);
 
   function fill(view: vscode.WebviewView | vscode.WebviewPanel, place: Place): Promise<void> {
     view.onDidDispose(bridge(view.webview, place, core, actions));
