@@ -149,9 +149,14 @@ describe.skipIf(!canRunCodeServer)("in the editor", { timeout: 150_000 }, () => 
     const model = await startScriptedModel([fenced(CART.replace("(items)", "(items: list)"))]);
     onTestFinished(() => model.close());
     server.useModel(model.url);
-    server.configure({ "files.autoSave": "afterDelay", "files.autoSaveDelay": 100 });
-    const onDisk = () =>
-      expect.poll(() => readFileSync(join(workspace, "left.py"), "utf8"), { timeout: PATIENCE_MS });
+    // With a delay of a second or less, a tab never shows as unsaved.
+    server.configure({ "files.autoSave": "afterDelay", "files.autoSaveDelay": 1100 });
+    // The editor must know of the save too: after an undo during one, VS Code wrongly takes the file for saved.
+    const saved = async () => {
+      const text = readFileSync(join(workspace, "left.py"), "utf8");
+      return (await window.activeTab.getAttribute("class"))?.includes("dirty") ? "(unsaved)" : text;
+    };
+    const onDisk = () => expect.poll(saved, { timeout: PATIENCE_MS });
 
     await window.openFile("left.py");
     await instruct("Edit with Axle", "Add types");
