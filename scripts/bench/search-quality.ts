@@ -7,9 +7,9 @@ import { z } from "zod";
 import { messageOf } from "../../core/errors.ts";
 import { decodeText } from "../../core/workspace/text/decode.ts";
 import { build } from "../build.ts";
-import { serveFolder } from "./index-core.ts";
 import { type Figure, formatFigures, verdictOf } from "./report.ts";
 import { DEPTH, Labels, ndcg } from "./search-quality-metric.ts";
+import { serveFolder } from "./served-core.ts";
 
 const TARGET = 0.86;
 const TARGET_WITH_MODELS = 0.885;

@@ -25,16 +25,21 @@ export async function serveCore(executable: string, cwd: string, env: Env): Prom
   const child = spawn(executable, ["serve"], { cwd, env, stdio: ["pipe", "pipe", "inherit"] });
   const exited = new Promise((resolve) => child.on("close", resolve));
   const client = createClient(streamPort(child.stdout, child.stdin));
-  const hello = { protocolVersion: PROTOCOL_VERSION, client: { name: "bench" }, workspaceRoots: [] };
+  const hello = { protocolVersion: PROTOCOL_VERSION, client: { name: "bench" }, workspaceRoots: [cwd] };
   await client.request("initialize", hello);
   return {
     client,
     pid: child.pid as number,
     async [Symbol.asyncDispose]() {
-      child.kill();
+      child.stdin.end();
       await exited;
     },
   };
+}
+
+/** Starts `axle serve` for one folder, with this process's environment and a home that may be empty. */
+export function serveFolder(executable: string, root: string, home: string): Promise<ServedCore> {
+  return serveCore(executable, root, { ...process.env, AXLE_HOME: home, AXLE_DISCOVER: "0" });
 }
 
 /** Runs one turn of a new task to its end, with all allowed. */

@@ -1,12 +1,13 @@
-import { mkdir } from "node:fs/promises";
+import { mkdir, mkdtemp } from "node:fs/promises";
 import { join } from "node:path";
 import { stringify } from "yaml";
 import type { Client } from "../../../protocol/client.ts";
 import { projectRoot } from "../../paths.ts";
 import { startFillServer } from "../../testing/fill-server.ts";
-import { serveFolder } from "../index-core.ts";
+import { startScriptedModel } from "../../testing/scripted-model.ts";
 import { createReadingTask } from "../reading-task.ts";
 import type { Figure } from "../report.ts";
+import { serveFolder } from "../served-core.ts";
 import { median, millisecondsOf, quantile } from "../statistics.ts";
 import type { Suite } from "../suite.ts";
 import { startTimedModel } from "../timed-model.ts";
@@ -42,51 +43,79 @@ async function configure(home: string, fillUrl: string, options: object, chatUrl
   await Bun.write(join(home, "config.yaml"), stringify({ models }));
 }
 
+/** Reads one file after another, without end. */
+const nextRead = (paths: string[], index: number) => ({
+  name: "read_file",
+  args: { path: paths[index % paths.length], limit: 1 + (index % 7) },
+});
+
+/** The model of the turn that runs meanwhile. */
+type StartAgent = (paths: string[]) => Promise<AsyncDisposable & { url: string }>;
+
+const AGENTS: Record<string, StartAgent> = {
+  "a streaming turn": async (paths) => {
+    const text = "I will read the next file now. ".repeat(6);
+    const model = await startScriptedModel((_, index) => ({
+      text,
+      calls: [nextRead(paths, index)],
+      delayMs: 4,
+    }));
+    return { url: model.url, [Symbol.asyncDispose]: () => model.close() };
+  },
+  "a turn with no pause": async (paths) => startTimedModel((_, index) => nextRead(paths, index)),
+};
+
 async function latencies(executable: string, scratch: string): Promise<Figure[]> {
-  const [root, home] = [join(scratch, "project"), join(scratch, "home")];
-  await mkdir(root);
-  const { reads } = await createReadingTask(root, 30);
-  const server = startFillServer(() => "round(total, 2);");
-  // The agent reads one file after another, without end and with no pause.
-  await using agent = startTimedModel((_, index) => ({
-    name: "read_file",
-    args: { path: reads[index % reads.length]?.path, limit: 1 + (index % 7) },
-  }));
-  await configure(home, server.url, { debounceDelay: 0 }, agent.url);
-  await using core = await serveFolder(executable, root, home);
-  const { client } = core;
+  const figures: Figure[] = [];
+  for (const [load, startAgent] of Object.entries(AGENTS)) {
+    const folder = await mkdtemp(join(scratch, "load-"));
+    const [root, home] = [join(folder, "project"), join(folder, "home")];
+    await mkdir(root);
+    const { reads } = await createReadingTask(root, 30);
+    const server = startFillServer(() => "round(total, 2);");
+    await using _ = { [Symbol.asyncDispose]: async () => server.close() };
+    await using agent = await startAgent(reads.map(({ path }) => path));
+    await configure(home, server.url, { debounceDelay: 0 }, agent.url);
+    await using core = await serveFolder(executable, root, home);
 
-  const measure = (load: string, goOn: (count: number) => boolean) =>
-    measureRequests(client, join(root, "prices.ts"), server, load, goOn);
-  try {
+    const measure = (load: string, goOn: (count: number) => boolean) =>
+      measureRequests(core.client, join(root, "prices.ts"), server, load, goOn);
+    // Each core does this, so that each is as warm. It is reported once.
     const atRest = await measure("at rest", (count) => count < REQUESTS);
-
-    for (let at = 0; at < TREE_FILES; at++) {
-      await Bun.write(
-        join(root, `lib/${at % 200}/${at}.ts`),
-        lines.slice(at % 4000, (at % 4000) + 500).join(""),
-      );
-    }
-    const { taskId } = await client.request("task/create", {});
-    await client.request("turn/start", { taskId, text: "Read on.", yes: true });
-    let isBuilding = true;
-    const built = client.request("index/build", {}).finally(() => {
-      isBuilding = false;
-    });
-    const underLoad = await measure(
-      "in a turn and an index build",
-      (count) => isBuilding || count <= WARM_UP,
+    if (figures.length === 0) figures.push(...atRest);
+    const underLoad = await duringWork(core.client, root, (isBuilding) =>
+      measure(`in an index build and ${load}`, (count) => isBuilding() || count <= WARM_UP),
     );
-    await built;
-
-    if ((await client.request("task/read", { taskId, limit: 1 })).task.status !== "running") {
-      throw new Error("The agent's turn ended before the measurement did.");
-    }
-    await client.request("turn/cancel", { taskId });
-    return [...atRest, ...underLoad];
-  } finally {
-    await server.close();
+    figures.push(...underLoad);
   }
+  return figures;
+}
+
+async function duringWork(
+  client: Client,
+  root: string,
+  measure: (isBuilding: () => boolean) => Promise<Figure[]>,
+): Promise<Figure[]> {
+  for (let at = 0; at < TREE_FILES; at++) {
+    await Bun.write(
+      join(root, `lib/${at % 200}/${at}.ts`),
+      lines.slice(at % 4000, (at % 4000) + 500).join(""),
+    );
+  }
+  const { taskId } = await client.request("task/create", {});
+  await client.request("turn/start", { taskId, text: "Read on.", yes: true });
+  let isBuilding = true;
+  const built = client.request("index/build", {}).finally(() => {
+    isBuilding = false;
+  });
+  const figures = await measure(() => isBuilding);
+  await built;
+
+  if ((await client.request("task/read", { taskId, limit: 1 })).task.status !== "running") {
+    throw new Error("The agent's turn ended before the measurement did.");
+  }
+  await client.request("turn/cancel", { taskId });
+  return figures;
 }
 
 let serial = 0;

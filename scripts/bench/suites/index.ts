@@ -12,9 +12,9 @@ import { dirname, join, relative } from "node:path";
 import { spawnRipgrep } from "../../../core/workspace/ripgrep-program.ts";
 import type { Client } from "../../../protocol/client.ts";
 import { Fts5Index } from "../index-baseline.ts";
-import { serveFolder } from "../index-core.ts";
 import { watchDescendants } from "../process-memory.ts";
 import type { Figure } from "../report.ts";
+import { serveFolder } from "../served-core.ts";
 import { median, millisecondsOf, quantile } from "../statistics.ts";
 import type { Suite, SuiteOptions } from "../suite.ts";
 
