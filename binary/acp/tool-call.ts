@@ -42,7 +42,8 @@ export function toolCallOf(taskId: string, item: ToolItem): acp.ToolCall {
     kind: KINDS[kind] ?? "other",
     status: item.exitCode ? "failed" : STATUSES[status],
     rawInput: input,
-    locations: path ? [{ path }] : [],
+    // An editor opens a location as a file, and a search or a listing names a folder.
+    locations: path && (kind === "read" || kind === "edit") ? [{ path }] : [],
     content: [...(text ? [verbatim(text)] : []), ...pictures],
   };
 }

@@ -38,6 +38,22 @@ test("a prompt streams, asks with a diff, edits, and loads again in a new proces
   expect(second.of("tool_call")).toMatchObject([{ content: [diff] }]);
 });
 
+test("a file that is read is a location to follow, and a folder that is listed is not", async () => {
+  const both = [
+    { name: "read_file", args: { path: "src/a.txt" } },
+    { name: "list_files", args: { path: "src" } },
+  ];
+  const setting = await setUp({ script: [{ calls: both }, "Done."], files: { "src/a.txt": "a\n" } });
+  const editor = await openEditor(setting);
+  await (await editor.open()).prompt("look");
+
+  const finished = editor.of("tool_call_update").filter(({ status }) => status === "completed");
+  expect(Object.fromEntries(finished.map(({ title, locations }) => [title, locations]))).toEqual({
+    "Read src/a.txt": [{ path: join(setting.workspace, "src", "a.txt") }],
+    "List src": [],
+  });
+});
+
 test("a denial, plan mode and another model all hold", async () => {
   const setting = await setUp({
     script: [edit("a.txt", "old", "x"), "Denied.", edit("a.txt", "old", "y"), "Planned."],

@@ -82,7 +82,9 @@ export function bubblewrapArguments(layout: Layout, standIns: StandIns, gitWrapp
 /** Whether bubblewrap ran nothing because a path to hide, such as another program's socket, had just gone. */
 export function lostMountPoint(args: readonly string[], output: string): boolean {
   // The wording differs between its versions.
-  const path = /^bwrap: Can't (?:create file(?: at)?|mkdir(?: parents for)?) (\/.*): [^:\n]+\n?$/.exec(output)?.[1];
+  const path = /^bwrap: Can't (?:create file(?: at)?|mkdir(?: parents for)?) (\/.*): [^:\n]+\n?$/.exec(
+    output,
+  )?.[1];
   return path !== undefined && args.includes(path) && !existsSync(path);
 }
 

@@ -127,7 +127,7 @@ function report(
     parts[0] = `${name} already holds this text. Line ends are always kept as they are.`;
 
   if (file?.unsaved) {
-    parts.push("It has unsaved changes, so the edit is in the editor. Commands see it once the user saves.");
+    parts.push("It has unsaved changes, so the edit is in the editor. Commands see it once it is saved.");
   }
   if (outdated) parts.push("Someone else has also changed it since you read it. Their changes were kept.");
   if (change.proposed !== undefined) {
