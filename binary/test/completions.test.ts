@@ -44,6 +44,17 @@ test.skipIf(!Bun.which("fish"))("fish completes the same", async () => {
   }
 });
 
+test.skipIf(!Bun.which("pwsh"))("PowerShell completes the same", async () => {
+  const script = await scriptFor("powershell");
+  for (const [line, expected] of CASES) {
+    const call = `(TabExpansion2 '${line}' ${line.length}).CompletionMatches.CompletionText`;
+    const output = execFileSync("pwsh", ["-NoProfile", "-Command", `${script}\n${call}`], {
+      encoding: "utf8",
+    });
+    expect(offered(output.replaceAll("\r", ""))).toEqual(expected);
+  }
+});
+
 test("an unknown shell is refused, with those that are known", async () => {
   const { code, stderr } = await (await setUp()).run(["completions", "csh"]);
   expect([code, stderr]).toEqual([2, "axle: Name one shell: bash, zsh, fish, powershell.\n"]);

@@ -31,7 +31,10 @@ export function shellArgv(shell: Shell, command: string): string[] {
   const script = [
     "try { [Console]::OutputEncoding = [Text.UTF8Encoding]::new($false) } catch {}",
     command,
-    "if (-not $?) { if ($LASTEXITCODE) { exit $LASTEXITCODE } else { exit 1 } }",
+    // The empty line and the semicolon keep a last backtick or pipe from taking in what follows.
+    "",
+    // `exit` would drop a table that is still being laid out, and any error behind it.
+    "; if (-not $?) { $host.SetShouldExit($(if ($LASTEXITCODE) { $LASTEXITCODE } else { 1 })) }",
   ];
   return [shell.path, "-NoLogo", "-NoProfile", "-NonInteractive", "-Command", script.join("\n")];
 }
