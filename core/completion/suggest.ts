@@ -4,6 +4,8 @@ import { shape } from "./shape/shape.ts";
 import type { Site } from "./shape/site.ts";
 
 const MAX_SAID_LENGTH = 4000;
+/** The request may have the same time limit. Ours goes first, so that one fault always has one message. */
+const HEAD_START_MS = 20;
 
 export interface Patience {
   /** After this long, the whole lines that have arrived are shown. */
@@ -27,7 +29,7 @@ export async function suggest(
   const startedAt = performance.now();
   const timers = [
     setTimeout(() => wholeLines().text && late.abort(), enoughMs),
-    setTimeout(() => late.abort(), giveUpMs),
+    setTimeout(() => late.abort(), Math.max(0, giveUpMs - HEAD_START_MS)),
   ];
   try {
     for await (const text of fill(request, AbortSignal.any([signal, late.signal]))) {
