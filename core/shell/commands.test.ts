@@ -62,6 +62,16 @@ describe.skipIf(process.platform === "win32")("commands", () => {
       expect(pids.filter(isAlive)).toEqual([]);
     });
 
+    test("a cancel lets no shell go on to its next command", async () => {
+      const nest = "if [ $1 = 0 ]; then : > up; sleep 600; else sh nest.sh $(($1 - 1)); fi; : > went-on";
+      const { run, cwd, turn, commands } = setUp({ interactive, files: { "nest.sh": nest } });
+      const running = run("sh nest.sh 60").catch(() => {});
+      await eventually(() => expect(readdirSync(cwd)).toContain("up"));
+      turn.abort(new Error("cancelled"));
+      await Promise.all([running, commands.close()]);
+      expect(readdirSync(cwd)).not.toContain("went-on");
+    });
+
     test("a cancel ends the whole tree, and no other", async () => {
       const { run, cwd, turn, commands } = setUp({ interactive, files: FAMILY });
       const other = await run("sleep 600", { background: true, signal: new AbortController().signal });

@@ -7,7 +7,8 @@
  * and `release` (leave the tree alone).
  *
  * A process belongs to the tree if it has the mark, shares the first one's group or session, or
- * descends from one that belongs.
+ * descends from one that belongs. Parents are signalled first, or a shell that saw its child end
+ * would start its next command.
  */
 export const WATCHDOG = String.raw`
 trap '' HUP INT TERM
@@ -35,7 +36,12 @@ members() {
         grew = 0
         for (pid in parent) if (!(pid in ours) && (parent[pid] in ours)) { ours[pid] = 1; grew = 1 }
       } while (grew)
-      for (pid in parent) if (pid in ours) printf "%s ", pid
+      for (pid in parent) if (pid in ours) {
+        depth = 0
+        for (up = parent[pid]; (up in ours) && (up in parent) && depth < NR; up = parent[up]) depth++
+        level[depth] = level[depth] pid " "
+      }
+      for (depth = 0; depth <= NR; depth++) printf "%s", level[depth]
     }'
 }
 
