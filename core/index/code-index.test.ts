@@ -334,12 +334,18 @@ describe("the store", () => {
     expect(index.status.limited).toBe(true);
   });
 
-  test("a refresh that is stopped loses nothing", async () => {
-    const { index, found } = open(tempFolder({ "a/b/c.c": "needle" }));
+  test.each([1, 2, 3])("a refresh that is stopped at step %i loses nothing", async (stopAt) => {
     const stop = new AbortController();
-    const refresh = index.refresh(stop.signal);
-    setImmediate(() => stop.abort());
-    await expect(refresh).rejects.toThrow(/abort/);
-    expect(await found("needle")).toEqual(["a/b/c.c"]);
+    let step = 0;
+    // The index asks this before each step of its work.
+    const isPaused = () => {
+      if (++step === stopAt) stop.abort();
+      return false;
+    };
+    const index = new CodeIndex({ root: tempFolder({ "a/b/c.c": "needle" }), home: tempFolder(), isPaused });
+    onTestFinished(() => index.close());
+
+    await expect(index.refresh(stop.signal)).rejects.toThrow(/abort/);
+    expect(await index.search("needle", 10, never)).toMatchObject([{ path: "a/b/c.c" }]);
   });
 });
