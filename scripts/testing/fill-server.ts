@@ -10,7 +10,7 @@ const HANG = Symbol("hang");
 /** A text, its pieces, or a whole response. */
 export type FillAnswer = string | (string | typeof HANG)[] | Response;
 
-export interface FillServer {
+export interface FillServer extends AsyncDisposable {
   /** Ends in `/v1`. */
   url: string;
   requests: FillCall[];
@@ -66,5 +66,12 @@ export function startFillServer(
       return new Response(text + encode("", true));
     },
   });
-  return { url: `http://127.0.0.1:${server.port}/v1`, requests, hang: HANG, close: () => server.stop(true) };
+  const close = (): Promise<void> => server.stop(true);
+  return {
+    url: `http://127.0.0.1:${server.port}/v1`,
+    requests,
+    hang: HANG,
+    close,
+    [Symbol.asyncDispose]: close,
+  };
 }

@@ -65,7 +65,7 @@ export interface ScriptedRequest {
 
 export type Script = Reply[] | ((request: ScriptedRequest, index: number) => Reply | Promise<Reply>);
 
-export interface ScriptedModel {
+export interface ScriptedModel extends AsyncDisposable {
   /** Ends in `/v1`. */
   url: string;
   requests: ScriptedRequest[];
@@ -119,14 +119,16 @@ export async function startScriptedModel(script: Script): Promise<ScriptedModel>
   });
   await new Promise<void>((resolve) => server.listen(0, "127.0.0.1", resolve));
 
+  const close = (): Promise<void> =>
+    new Promise((resolve) => {
+      server.close(() => resolve());
+      server.closeAllConnections();
+    });
   return {
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/v1`,
     requests,
-    close: () =>
-      new Promise((resolve) => {
-        server.close(() => resolve());
-        server.closeAllConnections();
-      }),
+    close,
+    [Symbol.asyncDispose]: close,
   };
 }
 

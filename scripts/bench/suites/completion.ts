@@ -53,14 +53,13 @@ const nextRead = (paths: string[], index: number) => ({
 type StartAgent = (paths: string[]) => Promise<AsyncDisposable & { url: string }>;
 
 const AGENTS: Record<string, StartAgent> = {
-  "a streaming turn": async (paths) => {
+  "a streaming turn": (paths) => {
     const text = "I will read the next file now. ".repeat(6);
-    const model = await startScriptedModel((_, index) => ({
+    return startScriptedModel((_, index) => ({
       text,
       calls: [nextRead(paths, index)],
       delayMs: 4,
     }));
-    return { url: model.url, [Symbol.asyncDispose]: () => model.close() };
   },
   "a turn with no pause": async (paths) => startTimedModel((_, index) => nextRead(paths, index)),
 };
@@ -72,8 +71,7 @@ async function latencies(executable: string, scratch: string): Promise<Figure[]>
     const [root, home] = [join(folder, "project"), join(folder, "home")];
     await mkdir(root);
     const { reads } = await createReadingTask(root, 30);
-    const server = startFillServer(() => "round(total, 2);");
-    await using _ = { [Symbol.asyncDispose]: async () => server.close() };
+    await using server = startFillServer(() => "round(total, 2);");
     await using agent = await startAgent(reads.map(({ path }) => path));
     await configure(home, server.url, { debounceDelay: 0 }, agent.url);
     await using core = await serveFolder(executable, root, home);

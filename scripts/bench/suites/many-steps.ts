@@ -15,7 +15,7 @@ export const manySteps: Suite = {
     const { workspace, reads } = await createReadingTask(join(scratch, "project"), STEPS);
     const samples: number[] = [];
     let pid = 0;
-    const model = await startScriptedModel((request) => {
+    await using model = await startScriptedModel((request) => {
       const isSummary =
         /summar/i.test(JSON.stringify(request.body.messages.at(-1)).slice(0, 600)) && !wasSummary;
       wasSummary = isSummary;
@@ -28,7 +28,6 @@ export const manySteps: Suite = {
       return next ? { calls: [{ name: "read_file", args: { path: next.path } }] } : "Done.";
     });
     let wasSummary = false;
-    await using _ = { [Symbol.asyncDispose]: () => model.close() };
     await using core = await serveCore(
       executable,
       workspace,
