@@ -1,3 +1,4 @@
+import { megabytes } from "../../protocol/sizes.ts";
 import { withClient } from "../start-core.ts";
 import { counted } from "../terminal/amounts.ts";
 import { exitCodes } from "../terminal/exit.ts";
@@ -27,7 +28,7 @@ export const command = defineCommand({
 
     if (json) printJson(result);
     for (const { files, bytesOnDisk, vectors } of json ? [] : result.roots) {
-      const size = bytesOnDisk < 1e5 ? "under 0.1 MB" : `${(bytesOnDisk / 1e6).toFixed(1)} MB`;
+      const size = megabytes(bytesOnDisk);
       print(
         `Indexed ${counted(files)} ${files === 1 ? "file" : "files"} in ${seconds} s. The index takes ${size}.`,
       );

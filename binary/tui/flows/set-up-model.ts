@@ -3,7 +3,7 @@ import { messageOf } from "../../../core/errors.ts";
 import type { Discovered, ProviderInfo } from "../../../protocol/methods/config.ts";
 import type { LocalModel } from "../../../protocol/methods/local-models.ts";
 import { newDraft } from "../../../protocol/model-draft.ts";
-import { gigabytes } from "../../terminal/amounts.ts";
+import { gigabytes } from "../../../protocol/sizes.ts";
 import type { App } from "../app.ts";
 import { choose, paragraph, waitFor } from "../dialog.ts";
 import type { Option } from "../panel.ts";

@@ -1,6 +1,7 @@
 import { Download } from "lucide-react";
 import type { Settings } from "../../../protocol/methods/config.ts";
 import type { IndexStatus } from "../../../protocol/methods/index.ts";
+import { megabytes } from "../../../protocol/sizes.ts";
 import { download } from "../app/download.ts";
 import { useApp, useRequest } from "../app/hooks.ts";
 import { useStore } from "../app/store.ts";
@@ -55,7 +56,7 @@ function summaryOf({ state, files, bytesOnDisk, limited, vectors }: IndexStatus)
   if (state === "idle") return "The next search brings it up to date.";
   return [
     counted(files, "file"),
-    `${Math.max(bytesOnDisk / 1e6, 0.1).toFixed(1)} MB`,
+    megabytes(bytesOnDisk),
     ...(vectors ? [`${exactCount(vectors.embedded)} of ${counted(vectors.chunks, "chunk")} embedded`] : []),
     ...(limited || vectors?.limited ? ["too large, so the deepest files are left out"] : []),
   ].join(" · ");

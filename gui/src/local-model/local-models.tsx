@@ -1,6 +1,7 @@
 import { Check, Download } from "lucide-react";
 import { type FormEvent, useEffect, useState } from "react";
 import type { LocalModel } from "../../../protocol/methods/local-models.ts";
+import { gigabytes } from "../../../protocol/sizes.ts";
 import type { Download as DownloadState } from "../app/download.ts";
 import { useApp, useRequest } from "../app/hooks.ts";
 import { useStore } from "../app/store.ts";
@@ -15,8 +16,6 @@ import "./local-models.css";
 type Running = NonNullable<DownloadState["running"]>;
 
 const STAGES = { runtime: "Installing the runtime", download: "Downloading", verify: "Checking" };
-
-const gigabytes = (bytes: number): string => `${(bytes / 1e9).toFixed(1)} GB`;
 
 export function LocalModels() {
   const app = useApp();
